@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element, tostring
 
 from playwright.sync_api import Page, expect
 
-from cavalieri.figures.drawing import BLUE, GREY, PALE, Pen, sheet, text
-from cavalieri.markup import el
+from cavalieri.presentation.figures.drawing import BLUE, GREY, PALE, Pen, sheet, text
+from cavalieri.presentation.markup import el
 from tests.support import ROOT, serving
 from tests.web.browsing import chromium, cut_at, enter, settle
 from tests.web.study_files import write_study

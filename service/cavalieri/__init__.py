@@ -6,7 +6,7 @@ The names in `__all__` are the public Python API. The modules below this one are
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.version import __version__
 
 # Each of these is loaded on first use, so that a command pays only for what it needs.

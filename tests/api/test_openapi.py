@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from cavalieri.figures import _FIGURES
+from cavalieri.presentation.figures import _FIGURES
 from tests.api.routes import COMPUTING, SPEC, example
 from tests.support import ROOT
 

@@ -11,7 +11,7 @@ import pytest
 
 from cavalieri import cli
 from cavalieri.api.workload import LARGE_BYTES
-from cavalieri.commands import serve
+from cavalieri.cli import serve
 from tests.api.routes import COMPUTING, TAKING_JSON, example
 from tests.support import ROOT, running
 

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from playwright.sync_api import expect
 
-from cavalieri import display
+from cavalieri.presentation import numbers as display
 from cavalieri.schemas.table_options import TableOptions
 from tests.support import ROOT
 from tests.web.browsing import PHONE, click, enter, paste, settle

@@ -8,8 +8,8 @@ from pydantic_core import from_json
 from starlette.requests import ClientDisconnect, Request
 
 from cavalieri.api.refusals import Refused, busy
-from cavalieri.errors import InputError
-from cavalieri.limits import MAX_BODY_BYTES
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_BODY_BYTES
 
 # Parsed, an empty list or a short key takes some thirty times its bytes. No valid request comes
 # near this many, so counting them first bounds the memory.

@@ -20,7 +20,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import IO, Any, TypeVar, cast
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 
 T = TypeVar("T")
 

@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
-from cavalieri.errors import Detail, InputError, Location
+from cavalieri.common.errors import Detail, InputError, Location
 from cavalieri.schemas.base import Refusal
 
 DOCUMENTED: dict[int | str, dict[str, Any]] = {

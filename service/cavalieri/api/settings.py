@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field, SecretStr
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.text_options import parse_text
 
 PREFIX = "CAVALIERI_"

@@ -4,9 +4,10 @@ from python_multipart import create_form_parser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File, parse_options_header
 
-from cavalieri.errors import InputError
-from cavalieri.limits import MAX_BODY_BYTES
-from cavalieri.tables import MAX_FILES, Source
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_BODY_BYTES
+from cavalieri.reading.files.together import MAX_FILES
+from cavalieri.reading.tables.cells import Source
 
 MAX_FIELDS = 200
 _LONGEST_NAME = 500

@@ -13,7 +13,7 @@ from cavalieri.api.bodies import Bodies
 from cavalieri.api.child import Child
 from cavalieri.api.refusals import busy
 from cavalieri.api.settings import Settings
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ to half a cycle per gap. Unlike a spline's, its slopes stay bounded between clos
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.design.shapes import Pilot
 from cavalieri.estimation.rules import differences, midpoints
 

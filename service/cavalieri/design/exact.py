@@ -5,7 +5,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.design.laws import ErrorLaw
 from cavalieri.design.processes import Process
 from cavalieri.design.shapes import Shape

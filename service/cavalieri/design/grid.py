@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import i0e, ndtr, roots_legendre
 
-from cavalieri.arrays import Floats, Integers
+from cavalieri.common.arrays import Floats, Integers
 
 # Standard deviations beyond which a normal law has nothing left in double precision.
 _TAIL = 8.0

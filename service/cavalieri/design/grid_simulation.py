@@ -4,7 +4,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from cavalieri.arrays import Floats, Integers
+from cavalieri.common.arrays import Floats, Integers
 from cavalieri.design.grid import PointGrid
 
 # A point further outside than this many standard deviations gets in once in a billion times.

@@ -7,7 +7,7 @@ from math import erf, exp, pi, sqrt
 import numpy as np
 from scipy.special import erfinv
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.rules import gauss_rule
 
 _CELLS = 96

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.design.exact import exact_variances
 from cavalieri.design.noise import Noise
-from cavalieri.design.prediction import Prediction, Subject, predict
+from cavalieri.design.prediction import PilotPrediction, Subject, predict
 from cavalieri.design.processes import Process
 from cavalieri.design.simulation import Progress, simulate, whole_gaps
 from cavalieri.estimation.extension import extension_term
@@ -66,7 +66,7 @@ class Planner:
         """The next count that can be cut."""
         return whole_gaps(count) if self.process.closed == "both" else count
 
-    def at(self, count: float, rule: int, noise: Noise) -> Prediction:
+    def at(self, count: float, rule: int, noise: Noise) -> PilotPrediction:
         whole = self.whole(count)
         variance, error = self._exact(whole)[rule] if self.process.has_formula(rule) else None, 0.0
         if variance is None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import zeta
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.design.curve import passed
 from cavalieri.design.noise import Noise
 from cavalieri.design.processes import Process
@@ -26,7 +26,7 @@ ASSURANCE = 0.75
 
 
 @dataclass(frozen=True)
-class Detail:
+class FineDetail:
     """What a pilot's own error says of the object. Distances are in the pilot's spacings."""
 
     sampling: float
@@ -62,7 +62,7 @@ class Subject:
     length: float
     mean_area: float
     """Of the sections that hit."""
-    detail: Detail | None = None
+    detail: FineDetail | None = None
     length_error: float = 0.0
     """The standard error of `length`, over it."""
 
@@ -79,7 +79,7 @@ class Subject:
         return each and each * self.noise_weight(process, spacing, rule)
 
 
-class Prediction(NamedTuple):
+class PilotPrediction(NamedTuple):
     variance: float
     bound: float
     """With the margin for what the pilot leaves uncertain."""
@@ -89,11 +89,11 @@ class Prediction(NamedTuple):
 
 def predict(
     subject: Subject, process: Process, noise: Noise, spacing: float, rule: int, shown: float
-) -> Prediction:
+) -> PilotPrediction:
     """`shown` is the variance of `subject.shape` itself."""
     added = subject.noise_variance(process, noise, spacing, rule)
     if subject.detail is None:
-        return Prediction(shown + added, shown + added, added)
+        return PilotPrediction(shown + added, shown + added, added)
     lacking, held = subject.detail.variances(responses(process)[rule], spacing)
     held = min(held, shown)
     variance = shown - held + lacking + added
@@ -104,4 +104,6 @@ def predict(
     # The error from the curve is known and that from the detail is not, as in an error bar.
     unknown, known = np.array(uncertain), np.array(sqrt(shown))
     reach = half_width(unknown, known, unknown, DEGREES_OF_FREEDOM, np.array(ASSURANCE))
-    return Prediction(variance, variance + max(float(reach) ** 2 - shown - uncertain, 0), added)
+    return PilotPrediction(
+        variance, variance + max(float(reach) ** 2 - shown - uncertain, 0), added
+    )

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from cavalieri.arrays import Flags, Floats
+from cavalieri.common.arrays import Flags, Floats
 from cavalieri.design.laws import ErrorLaw
 
 # The chance that a cut has too few sections beyond an end of the object for Simpson's rule.

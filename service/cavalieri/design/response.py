@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.design.processes import Process
 from cavalieri.estimation.rules import differences, pad, section_weights
 

@@ -6,7 +6,7 @@ from math import ceil, log2, pi
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.rules import differences, pad
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.design.processes import Process
 from cavalieri.design.shapes import Shape
 from cavalieri.estimation.closed_ends import closed_weights

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import Flags, Floats
+from cavalieri.common.arrays import Flags, Floats
 from cavalieri.estimation.calibrated import calibrated_variances
-from cavalieri.estimation.classical import Classical, classical_variances
+from cavalieri.estimation.classical import ClassicalVariances, classical_variances
 from cavalieri.estimation.estimators import Rule, apply_rule
 from cavalieri.estimation.extension import estimated_smoothness
 from cavalieri.estimation.gap_model import GapModel, fit_gaps
@@ -36,7 +36,7 @@ class Analysis(NamedTuple):
     recommended: Floats
     """An index into those."""
     model: GapModel
-    classical: Classical
+    classical: ClassicalVariances
     area_error: Floats
     smoothness_used: Floats
     smoothness_estimated: Floats
@@ -47,37 +47,37 @@ class Analysis(NamedTuple):
 
 
 def analyse(sections: Sections, confidence: Floats) -> Analysis:
-    setting, zero = sections.setting, 0 * confidence
+    scenario, zero = sections.scenario, 0 * confidence
     model, true = fit_gaps(sections), None
-    if setting.error_shows:
+    if scenario.error_shows:
         true = find_true_gaps(sections, model)
         model = true.model
-    orders = (0, 1, 2) if setting.order is None else (0, 1, 2, setting.order)
+    orders = (0, 1, 2) if scenario.order is None else (0, 1, 2, scenario.order)
     rules = [apply_rule(sections, order) for order in orders]
     noise = _stated_noise(sections)
-    if setting.smoothness is None:
+    if scenario.smoothness is None:
         variances, offsets, uncertain, freedom, area_error, used, zigzag = calibrated_variances(
             sections, model, rules, noise, true
         )
     else:
-        variances = published_variances(sections, model, rules, noise, setting.smoothness)
+        variances = published_variances(sections, model, rules, noise, scenario.smoothness)
         offsets, uncertain, zigzag = [zero] * len(rules), zero, zero
-        freedom, area_error, used = zero + np.inf, sections.area_error, zero + setting.smoothness
-    if setting.position_error:
+        freedom, area_error, used = zero + np.inf, sections.area_error, zero + scenario.smoothness
+    if scenario.position_error:
         variances = _with_position_error(sections, rules, variances)
     known, totals = np.array(offsets), np.array([v.total for v in variances])
     unknown = np.maximum(totals - known * known, uncertain)
     widths = half_width(unknown, known, uncertain, freedom, confidence)
 
     even = (model.spacing_cv < EVEN_CV) & (model.measured_cv < EVEN_CV)
-    even &= not (setting.lost or setting.closed)
+    even &= not (scenario.lost or scenario.closed)
     estimated = zero - 1
-    if not setting.hidden_loss and np.count_nonzero(even):
+    if not scenario.hidden_loss and np.count_nonzero(even):
         estimated = np.where(even, estimated_smoothness(sections.areas), -1.0)
     unstable, order_unstable = _unstable(sections, rules)
-    errors = known if setting.smoothness is None else totals
+    errors = known if scenario.smoothness is None else totals
     volumes, barred = [rule.volume for rule in rules], unstable | even
-    if setting.lost:
+    if scenario.lost:
         excess = volumes[2] - volumes[1]
         barred |= (excess > 0) & (excess < SLIGHT_EXCESS * np.sqrt(totals[2]))
     return Analysis(
@@ -111,14 +111,14 @@ def _with_position_error(
     The plain sum uses their mean at most. Where the gaps do not show the error they are the
     intended ones, and the error is in the cutting, which no rule escapes.
     """
-    setting = sections.setting
+    scenario = sections.scenario
     by_plain = by_others = measuring_variance(sections, slab_areas(sections))
-    if setting.error_shows and setting.smoothness is None:
+    if scenario.error_shows and scenario.smoothness is None:
         by_plain = by_others = 0 * by_others  # the prediction has it already
-    elif setting.error_shows:
+    elif scenario.error_shows:
         per_gap = rules[0].volume / np.vecdot(sections.steps, sections.between)
         by_plain = measuring_variance(sections, per_gap[..., None] * sections.between)
-        by_plain = by_plain * (not setting.spacing_known)
+        by_plain = by_plain * (not scenario.spacing_known)
     return [
         v._replace(
             placement=v.placement + (by_others if rule.order else by_plain),
@@ -131,13 +131,13 @@ def _with_position_error(
 def _unstable(sections: Sections, rules: list[Rule]) -> tuple[Flags, Flags]:
     """Whether Simpson's rule is, and whether that of the requested order is."""
     simpson = higher = sections.dropout < 0
-    if not sections.setting.unplaced:
+    if not sections.scenario.unplaced:
         ratios = sections.gaps[..., 1:] / sections.gaps[..., :-1]
         steepest = np.maximum.reduce(np.maximum(ratios, 1 / ratios), axis=-1)
         measured = np.maximum(sections.between[..., :-1], sections.between[..., 1:])
         negative = [np.minimum.reduce(rule.weights * measured, axis=-1) < 0 for rule in rules[2:]]
         simpson = (steepest > UNSTABLE_GAP_RATIO) | negative[0]
-        if sections.setting.order is not None:
+        if sections.scenario.order is not None:
             higher = simpson | negative[1]
     return simpson, higher
 
@@ -149,6 +149,6 @@ def _recommend(sections: Sections, errors: Floats, simpson_barred: Flags) -> Flo
     """
     simpson = (errors[2] < errors[1]) & ~simpson_barred
     choice: Floats = 1.0 + simpson
-    if sections.setting.error_shows:
+    if sections.scenario.error_shows:
         choice = choice * (errors[0] >= np.where(simpson, errors[2], errors[1]))
     return choice

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.contrasts import CLOSEST
 from cavalieri.estimation.kernels import (
     TRAPEZOID_CORRECTION,
@@ -33,7 +33,7 @@ def best_blend(sections: Sections, found: Transitions, noise: Floats) -> Blend:
     gaps = pad(sections.gaps, 3, 1.0)
     h = gaps[..., 1:-1]
     start = np.full((*h.shape[:-1], h.shape[-1] + 1), TRAPEZOID_CORRECTION)
-    if sections.setting.closed:
+    if sections.scenario.closed:
         inside = extend(sections.inside, 3)
         start *= has_bend(inside)
         weights = midpoints(sections.gaps * sections.inside)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.blend import best_blend
 from cavalieri.estimation.contrasts import find_contrasts
 from cavalieri.estimation.estimators import Rule, dropout_share
@@ -54,9 +54,9 @@ def calibrated_variances(
     sections: Sections, model: GapModel, rules: Sequence[Rule], noise: Floats, true: TrueGaps | None
 ) -> Prediction:
     """`rules` begins with the plain sum. `noise` is all that was stated."""
-    setting, areas, zero = sections.setting, sections.areas, 0 * sections.dropout
+    scenario, areas, zero = sections.scenario, sections.areas, 0 * sections.dropout
     core = sections if true is None else replace(sections, gaps=true.gaps)
-    if setting.lost:
+    if scenario.lost:
         core = _without_empty_losses(core)
 
     # Step 1: the tracing noise.
@@ -69,7 +69,7 @@ def calibrated_variances(
     noise = noise + inferred
 
     # Steps 2 to 4: the transitions, and the variance that they would give even sections.
-    inside = extend(sections.inside, 2) if setting.closed else 1.0
+    inside = extend(sections.inside, 2) if scenario.closed else 1.0
     found = find_transitions(contrasts, noise, hits, inside)
     lengths = pad(core.gaps, 2, 1.0)
     kinks, jumps = np.vecdot(found.kinks, lengths), np.vecdot(found.jumps, lengths)
@@ -78,7 +78,7 @@ def calibrated_variances(
     even = from_kinks + from_jumps
 
     placement, dropout, method = _unmeasured(sections, model)
-    if setting.one_rule or setting.hidden_loss:
+    if scenario.one_rule or scenario.hidden_loss:
         best = rules[0]
         variances = [Variance(even, placement, dropout, best.noise(noise), method)] * len(rules)
         offsets = [zero] * len(rules)
@@ -98,7 +98,7 @@ def calibrated_variances(
             for rule, offset in zip(rules, offsets, strict=True)
         ]
     extrapolated, freedom = from_kinks + best.noise(inferred), zero + DEGREES_OF_FREEDOM
-    if setting.closed:
+    if scenario.closed:
         # Beside a face, a jump looks like a bend. And a short stack has only a few bends to go by.
         extrapolated, freedom = extrapolated + from_jumps, np.clip((hits - 1) / 2, 1, freedom)
     return Prediction(
@@ -124,13 +124,13 @@ def _without_empty_losses(sections: Sections) -> Sections:
 
 def _unmeasured(sections: Sections, model: GapModel) -> tuple[Floats, Floats, str]:
     """The published terms for uneven gaps and for losses that were stated, but not located."""
-    setting, method = sections.setting, METHOD
+    scenario, method = sections.scenario, METHOD
     placement = dropout = 0 * sections.dropout
-    if setting.hidden_error:
+    if scenario.hidden_error:
         placement = placement_variance(sections, model, None)
-    if setting.hidden_loss:
+    if scenario.hidden_loss:
         dropout = dropout_variance(sections)
-    if setting.hidden_loss or setting.hidden_error:
+    if scenario.hidden_loss or scenario.hidden_error:
         method += "; Ziegel et al. 2008 Prop. 5.1, 5.3-5.5"
     return placement, dropout, method
 
@@ -142,7 +142,7 @@ def _by_source(
     sampling, placement, dropout, _, method = common
     own_noise = rule.noise(noise)
     rest = np.maximum(error - sampling - own_noise, 0)
-    if sections.setting.unplaced:  # only closed ends set the rules apart
+    if sections.scenario.unplaced:  # only closed ends set the rules apart
         return Variance(sampling + rest, placement, dropout, own_noise, method)
     lost = rest * (dropout_share(sections) if rule.order else _sum_share(sections, rule, best))
     return Variance(sampling, placement + (rest - lost), lost, own_noise, method)
@@ -150,9 +150,9 @@ def _by_source(
 
 def _sum_share(sections: Sections, plain: Rule, best: Rule) -> Floats | float:
     """How much of the plain sum's known error would be there with every section in its place."""
-    if not sections.setting.measured:
+    if not sections.scenario.measured:
         return 1.0
-    if not (sections.setting.lost or sections.setting.dropout_known):
+    if not (sections.scenario.lost or sections.scenario.dropout_known):
         return 0.0
     in_place = np.vecdot(midpoints(sections.steps * sections.inside), sections.areas)
     lost = np.square(plain.volume - in_place)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import exprel, gamma, zeta
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.rules import differences, pad, sum_of_squares, total
 
 GRID_CONSTANT = 0.0724
 
 
-class Classical(NamedTuple):
+class ClassicalVariances(NamedTuple):
     """Variances of the sum of areas for m = 0, for m = 1 and for the fractional smoothness q."""
 
     m0: Floats
@@ -21,7 +21,7 @@ class Classical(NamedTuple):
     q: Floats
 
 
-def classical_variances(areas: Floats, noise: Floats) -> Classical:
+def classical_variances(areas: Floats, noise: Floats) -> ClassicalVariances:
     """N + alpha(q) Q_1, for the total noise N and Q_k = max(0, 3 (C_0 - N) - 4 C_k + C_2k).
 
     Q_k is computed from squared second differences at lag k, in which form it cannot cancel. The
@@ -33,7 +33,7 @@ def classical_variances(areas: Floats, noise: Floats) -> Classical:
     q1 = np.maximum(sum_of_squares(lag_one) / 2 - 3 * n, 0)
     q2 = np.maximum(sum_of_squares(lag_two) / 2 - 3 * n, 0)
     q = np.minimum(np.maximum(np.log2((q2 + TINY) / (q1 + TINY * q2 + TINY)) / 2 - 0.5, 0), 1)
-    return Classical(n + q1 / 12, n + q1 / 240, n + alpha(q) * q1, q)
+    return ClassicalVariances(n + q1 / 12, n + q1 / 240, n + alpha(q) * q1, q)
 
 
 def alpha(q: Floats) -> Floats:

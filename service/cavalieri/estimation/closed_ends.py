@@ -7,7 +7,7 @@ On even gaps Simpson's rule then has Gregory's end weights 3/8, 7/6 and 23/24.
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.kernels import bend_corrections, simpson_corrections
 from cavalieri.estimation.rules import differences, extend, midpoints, pad, panel_weights, windows
 from cavalieri.estimation.sections import Sections

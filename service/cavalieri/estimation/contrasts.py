@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.kernels import has_bend
 from cavalieri.estimation.rules import differences, extend, midpoints, pad, windows
 from cavalieri.estimation.sections import Sections
@@ -69,7 +69,7 @@ def find_contrasts(sections: Sections, mean_area: Floats) -> Contrasts:
     heights[..., :2, :] = threes[..., None, :-1]
     heights[..., 1:, :] += threes[..., None, 1:]
     heights *= _SIGNS / windows(twos, 3)
-    if sections.setting.closed:
+    if sections.scenario.closed:
         bent = has_bend(_inside(sections))
         bends *= bent
         heights *= windows(bent, 3)
@@ -81,7 +81,7 @@ def find_contrasts(sections: Sections, mean_area: Floats) -> Contrasts:
     three_hit = np.minimum.reduce(windows(hit, 3), axis=-2)
     five_hit = np.minimum(three_hit[..., :-2], three_hit[..., 2:])
     clear = five_hit
-    if sections.setting.closed:
+    if sections.scenario.closed:
         beyond = 1 - np.minimum(midpoints(extend(sections.inside, MARGIN)) * 2, 1)
         clear = np.minimum.reduce(windows(np.maximum(hit, beyond), 5), axis=-2)
     return Contrasts(

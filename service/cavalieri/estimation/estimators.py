@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.closed_ends import closed_weights
 from cavalieri.estimation.kernels import has_bend
 from cavalieri.estimation.rules import (
@@ -31,9 +31,9 @@ class Rule(NamedTuple):
 
 
 def apply_rule(sections: Sections, order: int) -> Rule:
-    if sections.setting.closed:
+    if sections.scenario.closed:
         weights = _with_closed_ends(sections, order)
-    elif order == 0 or sections.setting.one_rule:
+    elif order == 0 or sections.scenario.one_rule:
         # Without known gaps every rule is the plain sum, its correction for dropout included.
         weights = sections.inside[..., 1:] / (1 - sections.dropout)[..., None]
         return Rule(order, weights, generalized_cavalieri(sections.areas, 1.0, sections.dropout))
@@ -44,17 +44,17 @@ def apply_rule(sections: Sections, order: int) -> Rule:
 
 
 def _with_closed_ends(sections: Sections, order: int) -> Floats:
-    setting = sections.setting
-    if order and not setting.hidden_loss:
+    scenario = sections.scenario
+    if order and not scenario.hidden_loss:
         return closed_weights(sections.gaps, sections.inside, order)
     # A stated dropout spares the closed ends. An estimated one is the share lost of all steps.
-    at_risk = has_bend(sections.inside) if setting.dropout_known else 1.0
+    at_risk = has_bend(sections.inside) if scenario.dropout_known else 1.0
     return midpoints(sections.inside) / (1 - sections.dropout[..., None] * at_risk)
 
 
 def dropout_share(sections: Sections) -> Floats | float:
     """How much of the gaps' departure from even spacing is due to lost sections."""
-    if not sections.setting.lost:
+    if not sections.scenario.lost:
         return 0.0
     lost = sum_of_squares(sections.steps - 1)
     return lost / (lost + sum_of_squares(sections.gaps - sections.steps) + TINY)

@@ -9,7 +9,7 @@ from math import factorial
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.peano import gap_mean, truncated_power
 from cavalieri.estimation.rules import (
     differences,
@@ -58,7 +58,7 @@ def roughness(sections: Sections, noise: Floats, smoothness: int) -> Floats:
         kernel = truncated_power(weights[k + 1 :], runs[k:], nodes, smoothness)
         response += gap * gap_mean(kernel**2, gauss)
     lengths = lengths / order
-    if sections.setting.closed:
+    if sections.scenario.closed:
         lengths = _within_faces(sections, lengths, order)
     total: Floats = np.vecdot(squares / response, lengths)
     return np.maximum(total, 0)

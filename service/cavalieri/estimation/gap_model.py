@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.rules import sum_of_squares, total
 from cavalieri.estimation.sections import Sections
 
@@ -28,9 +28,9 @@ def fit_gaps(sections: Sections) -> GapModel:
 
     Where nothing tells the two kinds apart the cumulative one is taken, the safer of the two.
     """
-    setting = sections.setting
+    scenario = sections.scenario
     cumulative = (sections.kind != "perturbed") * 1.0
-    if not setting.measured:
+    if not scenario.measured:
         zero = 0 * cumulative
         return GapModel(sections.spacing_cv, cumulative, zero + 1, zero)
     between = sections.between.copy()
@@ -40,12 +40,12 @@ def fit_gaps(sections: Sections) -> GapModel:
     errors = (sections.gaps - sections.steps * mean[..., None]) * between
     scatter = np.vecdot(errors, errors / sections.steps) * (count > 1)
     measured_cv = np.sqrt(scatter / np.maximum(count - 1, 1)) / mean
-    if not setting.hidden_error:
+    if not scenario.hidden_error:
         odds = _log_odds_of_cumulative(sections, between, count, span, mean, scatter)
         cumulative = np.where(
             sections.kind == "auto", np.maximum(expit(odds), count == 1), cumulative
         )
-    cv = sections.spacing_cv if setting.cv_known else measured_cv
+    cv = sections.spacing_cv if scenario.cv_known else measured_cv
     return GapModel(cv, cumulative, mean, measured_cv)
 
 
@@ -67,9 +67,9 @@ def _log_odds_of_cumulative(
 
     shifts = centred_sums(sections.gaps - sections.steps)
     log_odds = np.log(count + 1)
-    if sections.setting.lost:
+    if sections.scenario.lost:
         log_odds = log_odds - np.vecdot(np.log(sections.steps), between)
-    if sections.setting.spacing_known:
+    if sections.scenario.spacing_known:
         freedom = count
         scatter = scatter + span * np.square(mean - 1)
     else:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 
 _NORMAL = 1e-9  # one over degrees of freedom that are as good as infinite
 

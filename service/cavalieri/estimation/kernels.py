@@ -11,7 +11,7 @@ Thm 2.2). The line is given by its `level`, the mean of the two c, and its `rise
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.rules import differences, midpoints
 
 # The bends of a whole object sum to 0, so every constant c gives the trapezoid rule. This one

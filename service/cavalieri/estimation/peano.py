@@ -10,7 +10,7 @@ from math import factorial, prod
 
 import numpy as np
 
-from cavalieri.arrays import Flags, Floats
+from cavalieri.common.arrays import Flags, Floats
 from cavalieri.estimation.rules import gauss_rule, pad, panel_weights
 
 

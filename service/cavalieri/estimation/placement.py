@@ -5,7 +5,7 @@ The leading terms are those of Ziegel et al. (2008), Prop. 5.1 and 5.3-5.5.
 
 import numpy as np
 
-from cavalieri.arrays import Flags, Floats
+from cavalieri.common.arrays import Flags, Floats
 from cavalieri.estimation.gap_model import GapModel
 from cavalieri.estimation.kernels import has_bend
 from cavalieri.estimation.rules import differences, midpoints, pad, sum_of_squares, total
@@ -17,10 +17,10 @@ def placement_variance(sections: Sections, model: GapModel, jump_term: Floats | 
 
     `jump_term` is the extension term where the profile is taken to have jumps (m = 0).
     """
-    areas, setting = sections.areas, sections.setting
+    areas, scenario = sections.areas, sections.scenario
     at_jumps = 0.0 if jump_term is None else 6 * jump_term  # eq. 10
-    if setting.spacing_known:
-        kept = 1 - sections.dropout * setting.hidden_loss
+    if scenario.spacing_known:
+        kept = 1 - sections.dropout * scenario.hidden_loss
         cumulative = np.vecdot(areas * areas, midpoints(sections.steps * sections.inside)) / kept
         rises = differences(pad(areas, 1))
         if jump_term is None:
@@ -42,9 +42,9 @@ def dropout_variance(sections: Sections) -> Floats:
     """t^2 C_0 p / (1 - p)^2 for a known p; its centred form where p comes from this stack."""
     areas, p = sections.areas, sections.dropout
     spread = p / np.square(1 - p)
-    if sections.setting.dropout_known:
+    if sections.scenario.dropout_known:
         return sum_of_squares(areas * has_bend(sections.inside)) * spread
-    if not sections.setting.lost:
+    if not sections.scenario.lost:
         return spread  # which is 0
     begun = np.logical_or.accumulate(areas > 0, axis=-1)
     unfinished = np.logical_or.accumulate(areas[..., ::-1] > 0, axis=-1)[..., ::-1]

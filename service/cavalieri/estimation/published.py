@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from cavalieri.arrays import Flags, Floats
+from cavalieri.common.arrays import Flags, Floats
 from cavalieri.estimation.closed_ends import end_slope_error
 from cavalieri.estimation.estimators import Rule, apply_rule, dropout_share
 from cavalieri.estimation.extension import extension_term, roughness
@@ -21,7 +21,7 @@ _SOURCE = "Stehr and Kiderlen 2020"
 def published_variances(
     sections: Sections, model: GapModel, rules: Sequence[Rule], noise: Floats, smoothness: int
 ) -> list[Variance]:
-    setting = sections.setting
+    scenario = sections.scenario
     jumps = roughness(sections, noise, smoothness)
     even = extension_term(jumps, smoothness)
     placement = placement_variance(sections, model, even if smoothness == 0 else None)
@@ -38,10 +38,10 @@ def published_variances(
 
     variances = []
     for rule in rules:
-        at_faces = _at_closed_ends(sections, rule) if setting.closed else 0.0
-        if rule.order == 0 or setting.one_rule or setting.hidden_loss:
+        at_faces = _at_closed_ends(sections, rule) if scenario.closed else 0.0
+        if rule.order == 0 or scenario.one_rule or scenario.hidden_loss:
             method = f"Kieu et al. 1999 eq. {14 + smoothness} (m = {smoothness})"
-            if not setting.unplaced or setting.cv_known or setting.dropout_known:
+            if not scenario.unplaced or scenario.cv_known or scenario.dropout_known:
                 method += "; Ziegel et al. 2008 Prop. 5.1, 5.3-5.5"
             dropout = dropout_variance(sections)
             variances.append(
@@ -50,8 +50,8 @@ def published_variances(
             continue
         if (
             rule.order == 1
-            and setting.smooth_and_perturbed
-            and not (setting.lost or setting.closed)
+            and scenario.smooth_and_perturbed
+            and not (scenario.lost or scenario.closed)
         ):
             total = _perturbed_trapezoid(sections, model, smoothness, jumps)
             method = f"{_SOURCE} eq. 2.10-2.11 (m = {smoothness}, rate 5)"
@@ -66,10 +66,10 @@ def published_variances(
                 f"{_SOURCE} Thm 2.3 (m = {smoothness}, rate {2 * rule.order + 3}), "
                 f"by the distance to the rule of order {smoothness}"
             )
-        sampling = total if setting.unplaced else np.minimum(even, total)
+        sampling = total if scenario.unplaced else np.minimum(even, total)
         dropout = (total - sampling) * dropout_share(sections)
         uneven = total - sampling - dropout
-        if setting.hidden_error:
+        if scenario.hidden_error:
             uneven, method = uneven + placement, f"{method}; Ziegel et al. 2008 Prop. 5.1, 5.3"
         if rule.order < smoothness:  # its distance to a higher rule holds this already
             at_faces = 0.0
@@ -79,7 +79,7 @@ def published_variances(
 
 def _at_closed_ends(sections: Sections, rule: Rule) -> Floats | float:
     """With no random start, the rules that join areas by straight lines have a bias."""
-    straight = rule.order <= 1 or sections.setting.hidden_loss
+    straight = rule.order <= 1 or sections.scenario.hidden_loss
     return np.square(end_slope_error(sections)) if straight else 0.0
 
 

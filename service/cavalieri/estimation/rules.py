@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from cavalieri.arrays import Floats, Integers
+from cavalieri.common.arrays import Floats, Integers
 
 
 def pad(values: Floats, count: int, fill: float = 0.0) -> Floats:

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 
 
-class Setting(NamedTuple):
+class Scenario(NamedTuple):
     """What chooses the formulas. Stacks that share it are computed together."""
 
     smoothness: int | None
@@ -80,7 +80,7 @@ class Sections:
     spacing_cv: Floats
     """As stated, else 0."""
     position_error: Floats
-    setting: Setting
+    scenario: Scenario
 
 
 class Variance(NamedTuple):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.contrasts import Contrast, Contrasts
 from cavalieri.estimation.rules import total
 
@@ -19,7 +19,7 @@ KINK_RATIO = 12 / 35
 _SPECK = 1e-3
 
 
-class Tracing(NamedTuple):
+class TracingNoise(NamedTuple):
     area_error: Floats
     excess: Floats
     """The share of the roughness that kinks cannot explain."""
@@ -37,7 +37,7 @@ def tracing_variances(areas: Floats, mean_area: Floats, area_error: Floats) -> F
     return variances
 
 
-def infer_tracing(contrasts: Contrasts, mean_area: Floats, stated: Floats) -> Tracing:
+def infer_tracing(contrasts: Contrasts, mean_area: Floats, stated: Floats) -> TracingNoise:
     """The part of the roughness within the object that is noise, beyond the `stated` variances.
 
     What kinks cannot explain is noise. The rest is shared between noise and kinks in proportion to
@@ -54,7 +54,7 @@ def infer_tracing(contrasts: Contrasts, mean_area: Floats, stated: Floats) -> Tr
     from_noise = USUAL_ERROR**2 + known
     from_kinks = most_for_kinks * np.maximum(second - known, 0)
     share = excess + (1 - excess) * from_noise / (from_noise + from_kinks)
-    return Tracing(np.sqrt(share * np.maximum(fourth - known, 0)), excess)
+    return TracingNoise(np.sqrt(share * np.maximum(fourth - known, 0)), excess)
 
 
 def _roughness(contrast: Contrast, unit: Floats) -> tuple[Floats, Floats]:

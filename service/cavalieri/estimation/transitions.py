@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.contrasts import MARGIN, Contrasts
 from cavalieri.estimation.extension import extension_term
 from cavalieri.estimation.rules import midpoints, pad, total

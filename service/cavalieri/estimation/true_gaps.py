@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import softmax
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.gap_model import GapModel
 from cavalieri.estimation.rules import differences, midpoints, pad, sum_of_squares, total
 from cavalieri.estimation.sections import Sections
@@ -35,7 +35,7 @@ class TrueGaps(NamedTuple):
 
 def measuring_variance(sections: Sections, sensitivities: Floats) -> Floats:
     """What the measuring error adds to a volume that grows by `sensitivities` with each gap."""
-    if sections.setting.position_error == "positions":
+    if sections.scenario.position_error == "positions":
         sensitivities = differences(sensitivities)
     return sum_of_squares(sensitivities) * np.square(sections.position_error)
 
@@ -47,7 +47,7 @@ def slab_areas(sections: Sections) -> Floats:
 
 def find_true_gaps(sections: Sections, model: GapModel) -> TrueGaps:
     """Bayes' rule for normal errors, averaged over what is not stated of the cutting."""
-    setting, between = sections.setting, sections.between
+    scenario, between = sections.scenario, sections.between
     count = total(between)
     excess = (sections.gaps - sections.steps) * between
     waves = _sine_transform(np.stack([excess, sections.steps, slab_areas(sections)]), count)
@@ -57,7 +57,7 @@ def find_true_gaps(sections: Sections, model: GapModel) -> TrueGaps:
     angles = np.pi * np.arange(between.shape[-1]) / (count[..., None, None] + 1)
     by_section = np.where(present, 4 * np.sin(angles / 2) ** 2, 1)  # the eigenvalues of T
     measuring = np.square(sections.position_error)[..., None, None] * (
-        by_section if setting.position_error == "positions" else 1
+        by_section if scenario.position_error == "positions" else 1
     )
     cvs, cumulative, prior = _candidates(sections, np.sqrt(sum_of_squares(excess) / count))
     cutting = cvs[..., None] ** 2 * np.where(cumulative[:, None], 1, by_section / 2)
@@ -66,7 +66,7 @@ def find_true_gaps(sections: Sections, model: GapModel) -> TrueGaps:
     share = measuring / both
     misfit = np.vecdot(np.log(both), present)
     variance = np.vecdot(slabs**2, share * cutting)
-    if not setting.spacing_known:  # fitted by least squares, with a flat prior
+    if not scenario.spacing_known:  # fitted by least squares, with a flat prior
         precision = np.vecdot(lattice, lattice / both)
         seen = seen - lattice * (np.vecdot(seen, lattice / both) / precision)[..., None]
         misfit += np.log(precision)
@@ -85,7 +85,7 @@ def find_true_gaps(sections: Sections, model: GapModel) -> TrueGaps:
         np.maximum(gaps, np.minimum(sections.gaps, sections.steps) / 2),
         np.vecdot(wary, variance + disagreement**2),
         model._replace(
-            spacing_cv=sections.spacing_cv if setting.cv_known else np.sqrt(total(uneven)),
+            spacing_cv=sections.spacing_cv if scenario.cv_known else np.sqrt(total(uneven)),
             cumulative=total(uneven * cumulative) / (total(uneven) + TINY),
         ),
     )
@@ -94,7 +94,7 @@ def find_true_gaps(sections: Sections, model: GapModel) -> TrueGaps:
 def _candidates(sections: Sections, scatter: Floats) -> tuple[Floats, Floats, Floats]:
     """Each possible cutting: its CV, whether its errors are cumulative, and its prior."""
     kind = sections.kind[..., None]
-    if sections.setting.cv_known:
+    if sections.scenario.cv_known:
         cvs, cumulative = sections.spacing_cv[..., None], np.array([0.0, 1.0])
         allowed = np.where(cumulative, kind != "perturbed", kind != "cumulative")
         return cvs * np.ones(2), cumulative, 1.0 * allowed

@@ -4,11 +4,11 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from cavalieri.errors import InputError
-from cavalieri.frames import is_frame
+from cavalieri.common.errors import InputError
 from cavalieri.functions.arguments import Values, checked_request
 from cavalieri.operations.number import number_request
 from cavalieri.operations.study import study_request
+from cavalieri.reading.frames import is_frame
 from cavalieri.schemas.number import NumberRequest, NumberResult
 from cavalieri.schemas.study import StudyRequest, StudyResult
 

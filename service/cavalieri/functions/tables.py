@@ -5,16 +5,17 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from cavalieri.catalogue import notice
-from cavalieri.errors import InputError
-from cavalieri.files import Found, check_report_name, distinct, find_files, write_report
-from cavalieri.frames import frame_cells, is_frame
+from cavalieri.common.catalogue import notice
+from cavalieri.common.errors import InputError
 from cavalieri.functions.arguments import checked_request
 from cavalieri.operations.tables import estimate_tables, table_report
+from cavalieri.presentation.saving import check_report_name, write_report
+from cavalieri.reading.disk import Found, distinct, find_files
+from cavalieri.reading.frames import frame_cells, is_frame
+from cavalieri.reading.tables.cells import Source
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.schemas.tables import TableResult
 from cavalieri.schemas.text_options import is_repeatable
-from cavalieri.tables import Source
 
 PathName = str | os.PathLike[str]
 

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_SECTIONS
 from cavalieri.design.curve import smooth_curve
 from cavalieri.design.noise import Noise
-from cavalieri.design.prediction import Detail, Subject
+from cavalieri.design.prediction import FineDetail, Subject
 from cavalieri.design.processes import Process
 from cavalieri.design.shapes import SOLIDS, Pilot, Shape
 from cavalieri.design.simulation import Progress
-from cavalieri.errors import InputError
 from cavalieri.estimation.rules import differences, midpoints, pad
-from cavalieri.limits import MAX_SECTIONS
 from cavalieri.operations.estimate import estimate_stacks
 from cavalieri.operations.stacks import Stack, prepare
 from cavalieri.schemas.base import Notice
@@ -112,19 +112,19 @@ def _from_pilot(
         noise = replace(noise, area_per_point=1 / stack.scale)
     area_error = reply["design"]["area_error"]
     if pilot.noise_variances is not None:
-        each = sum(stack.noise or ()) / stack.scale**2 / stack.layout.hits
+        each = sum(stack.noise or ()) / stack.scale**2 / stack.arrangement.hits
         area_error = sqrt(max(each - noise.counting(subject.mean_area), 0)) / subject.mean_area
     if request.area_error is None:
         inferred = reply["design"]["area_error_inferred"]
         noise = replace(noise, area_error=area_error, inferred=inferred)
     summary = PilotSummary(
-        spacing=stack.layout.spacing,
-        sections=stack.layout.hits,
+        spacing=stack.arrangement.spacing,
+        sections=stack.arrangement.hits,
         ce=reply["estimates"][reply["recommended"]]["ce"],
         area_error=area_error,
     )
     warnings = [Notice(**found) for found in reply["warnings"] if found["code"] in _PASSED_ON]
-    units = stack.layout.spacing, stack.volume_scale
+    units = stack.arrangement.spacing, stack.volume_scale
     return Setup(polygon, subject, process, noise, warnings, *units, summary)
 
 
@@ -146,7 +146,7 @@ def _stack(request: DesignRequest, pilot: PilotProfile) -> Stack:
             message = f"The limit is a length of {MAX_SECTIONS:,} times the least gap: check them."
             raise InputError.at(["shape", "positions"], message, "too_long") from None
         raise error.within("shape") from None
-    if not stack.layout.hits:
+    if not stack.arrangement.hits:
         message = "Every section is empty: give a pilot that hits the object."
         raise InputError.at(["shape", "counts" if pilot.counts else "areas"], message, "empty")
     return stack
@@ -157,7 +157,7 @@ def _polygon(stack: Stack, low: bool, high: bool) -> Pilot:
     areas = pad(np.array(stack.values) / stack.scale, 1)
     hits = np.flatnonzero(areas)
     first, last = 1 if low else hits[0] - 1, areas.size - 2 if high else hits[-1] + 1
-    gaps = np.array(stack.layout.gaps[first:last])
+    gaps = np.array(stack.arrangement.gaps[first:last])
     return Pilot(np.concatenate([[0], np.cumsum(gaps)]), areas[first : last + 1])
 
 
@@ -168,7 +168,9 @@ def _subject(polygon: Pilot, stack: Stack, reply: dict[str, Any], low: bool, hig
     sampling, noise = (components[name] / stack.volume_scale**2 for name in ("sampling", "noise"))
     # Noise that is stated for the study need not be in the pilot, which may be smoother.
     noise = min(noise, _roughness(polygon.areas) * float(weights @ weights))
-    detail = Detail(sampling, reply["smoothness"]["used"], noise, float(gaps @ gaps / gaps.sum()))
+    detail = FineDetail(
+        sampling, reply["smoothness"]["used"], noise, float(gaps @ gaps / gaps.sum())
+    )
     # At an open end, the object stops anywhere within the outermost gap.
     outermost = gaps[[0, -1]] * [not low, not high]
     length = polygon.length - float(outermost.sum()) / 2

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.estimation.analysis import analyse
-from cavalieri.estimation.sections import Setting
+from cavalieri.estimation.sections import Scenario
 from cavalieri.operations.items import item_error
 from cavalieri.operations.packing import pack, packed_width
 from cavalieri.operations.replies import write_replies
@@ -14,10 +14,10 @@ from cavalieri.operations.stacks import Stack, prepare
 from cavalieri.schemas.estimate import EstimateRequest
 from cavalieri.schemas.parsing import parse
 
-# Stacks of one setting and width are computed together, once they have this many places. That
+# Stacks of one scenario and width are computed together, once they have this many places. That
 # keeps the arrays within the processor's cache.
 _PLACES_AT_ONCE = 20_000
-# However many settings there are, no more places than this wait, which bounds the memory.
+# However many scenarios there are, no more places than this wait, which bounds the memory.
 _MOST_WAITING = 1_000_000
 
 
@@ -53,16 +53,16 @@ def _replies(numbered: Iterable[tuple[int, Stack]]) -> dict[int, dict[str, Any]]
 
 
 def _groups(numbered: Iterable[tuple[int, Stack]]) -> Iterator[dict[int, Stack]]:
-    groups: dict[tuple[Setting, int], dict[int, Stack]] = defaultdict(dict)
+    groups: dict[tuple[Scenario, int], dict[int, Stack]] = defaultdict(dict)
     waiting = 0
     for index, stack in numbered:
         width = packed_width(len(stack.values))
-        group = groups[stack.setting, width]
+        group = groups[stack.scenario, width]
         group[index] = stack
         waiting += width
         if len(group) * width >= _PLACES_AT_ONCE or waiting >= _MOST_WAITING:
             waiting -= len(group) * width
-            yield groups.pop((stack.setting, width))
+            yield groups.pop((stack.scenario, width))
     yield from groups.values()
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from math import sqrt
 from typing import Any
 
-from cavalieri.catalogue import notice
+from cavalieri.common.catalogue import notice
+from cavalieri.common.units import ODD_ASSUMED, ODD_STATED
 from cavalieri.operations.stacks import Stack, volume_unit
 from cavalieri.schemas.estimate import Units
-from cavalieri.units import ODD_ASSUMED, ODD_STATED
 
 _ROUNDING = 1.01
 _NAMES = {"low": "first", "high": "last"}
@@ -68,9 +68,9 @@ def _named(sides: list[str]) -> str:
 
 def size_notices(stack: Stack) -> Iterator[dict[str, Any]]:
     thickness, units = stack.request.overprojection, stack.request.units
-    if units and (units.length or units.area) and stack.layout.hits:
+    if units and (units.length or units.area) and stack.arrangement.hits:
         yield from _of_proportions(stack, units)
-    if thickness and thickness > stack.layout.spacing * _ROUNDING:
+    if thickness and thickness > stack.arrangement.spacing * _ROUNDING:
         yield notice(
             "thick_sections",
             "`overprojection` exceeds the spacing, so the sections would overlap. Give the "
@@ -82,7 +82,7 @@ def _of_proportions(stack: Stack, units: Units) -> Iterator[dict[str, Any]]:
     """A distance in the wrong unit is off by 1,000, and makes the object a needle or a film."""
     # Without a unit for the volume, the factor takes a length to the areas' own unit.
     _, factor = volume_unit(units.model_copy(update={"volume": None}) if units.volume else units)
-    length = max(sum(stack.layout.gaps[1:-1]), 1) * stack.layout.spacing * factor
+    length = max(sum(stack.arrangement.gaps[1:-1]), 1) * stack.arrangement.spacing * factor
     ratio = length / sqrt(max(stack.values) * (stack.request.area_per_point or 1))
     limit = ODD_STATED if units.length and units.area else ODD_ASSUMED
     if 1 / limit < ratio < limit:

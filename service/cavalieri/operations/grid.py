@@ -4,9 +4,9 @@ from math import sqrt
 
 import numpy as np
 
+from cavalieri.common.errors import InputError
 from cavalieri.design.grid import PointGrid, exact_variance, exact_work
 from cavalieri.design.grid_simulation import points_per_draw, simulated_variance
-from cavalieri.errors import InputError
 from cavalieri.operations.seeds import chosen_seed
 from cavalieri.schemas.base import Notice
 from cavalieri.schemas.grid import GridRequest, GridResult, GridRow

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.estimate import checked_id
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import hypot, sqrt
 from typing import Any, NamedTuple
 
-from cavalieri.catalogue import notice
+from cavalieri.common.catalogue import notice
 from cavalieri.operations.extent_notices import end_notices, size_notices, unseen_end_notices
 from cavalieri.operations.stacks import Stack
 
@@ -16,7 +16,7 @@ HIGHEST_CHECKED_CONFIDENCE = 0.99
 _SLIGHT_CV = 0.01
 
 
-class Findings(NamedTuple):
+class Diagnostics(NamedTuple):
     measured_cv: float
     mean_gap: float
     zigzag: float
@@ -27,7 +27,7 @@ class Findings(NamedTuple):
     smoothness_estimable: bool
 
 
-def notices(stack: Stack, found: Findings) -> list[dict[str, Any]]:
+def notices(stack: Stack, found: Diagnostics) -> list[dict[str, Any]]:
     return [
         *size_notices(stack),
         *_of_areas(stack, found),
@@ -36,8 +36,8 @@ def notices(stack: Stack, found: Findings) -> list[dict[str, Any]]:
     ]
 
 
-def _of_areas(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
-    hits = stack.layout.hits
+def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
+    hits = stack.arrangement.hits
     if hits == 0:
         yield notice(
             "empty",
@@ -74,7 +74,7 @@ def _of_areas(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
         )
 
 
-def _of_zigzag(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
+def _of_zigzag(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
     seen = "The areas step or zigzag from section to section: check the sections' order."
     if not stack.infers_noise:
         yield notice(
@@ -91,18 +91,19 @@ def _of_zigzag(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
 
 
 def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
-    layout = stack.layout
-    if layout.lost:
+    arrangement = stack.arrangement
+    if arrangement.lost:
         yield notice(
             "lost_sections",
-            f"{layout.lost} section{' was' if layout.lost == 1 else 's were'} lost. The trapezoid "
-            "and Simpson estimates bridge the gap, so report the recommended one. A section that "
-            "only missed the object should have area 0 instead.",
+            f"{arrangement.lost} section{' was' if arrangement.lost == 1 else 's were'} lost. The "
+            "trapezoid and Simpson estimates bridge the gap, so report the recommended one. A "
+            "section that only missed the object should have area 0 instead.",
         )
         yield from unseen_end_notices(stack)
     if (
-        layout.lost_nearby
-        and (share := layout.lost_nearby / (layout.lost_nearby + layout.hits)) >= HEAVY_LOSS
+        arrangement.lost_nearby
+        and (share := arrangement.lost_nearby / (arrangement.lost_nearby + arrangement.hits))
+        >= HEAVY_LOSS
     ):
         yield notice(
             "heavy_loss",
@@ -110,14 +111,14 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
             "volume is interpolated, and a feature may have gone unseen. Measure neighbouring "
             "sections in their place if you can.",
         )
-    if stack.setting.hidden_loss and stack.dropout:
+    if stack.scenario.hidden_loss and stack.dropout:
         yield notice(
             "unlocated_loss",
             "A dropout is stated but no section is marked lost, so all volumes are scaled up by "
             "1 / (1 - dropout). If you know which were lost, or that none was, list them as null "
             "and remove `dropout`: the result will be far more precise.",
         )
-    elif stack.dropout and not layout.lost:
+    elif stack.dropout and not arrangement.lost:
         yield notice(
             "unlocated_loss",
             "A dropout is stated but the gaps show no lost section. The Cavalieri volume is scaled "
@@ -132,13 +133,15 @@ def _largest_cv_by_chance(stack: Stack, count: int) -> float:
     return max(_SLIGHT_CV, expected * (1 + max(0.25, 4 / sqrt(2 * max(count - 1, 1)))))
 
 
-def _of_gaps(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
-    setting, layout = stack.setting, stack.layout
-    if setting.measured:
-        count = len(layout.gaps) - 2
+def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
+    scenario, arrangement = stack.scenario, stack.arrangement
+    if scenario.measured:
+        count = len(arrangement.gaps) - 2
         tolerance = max(0.015, 3 * max(found.measured_cv, stack.spacing_cv) / sqrt(max(count, 1)))
         # With a wrong spacing the gaps all seem to hide lost sections.
-        if count and (abs(found.mean_gap - 1) > min(tolerance, 0.4) or min(layout.steps[1:-1]) > 1):
+        if count and (
+            abs(found.mean_gap - 1) > min(tolerance, 0.4) or min(arrangement.steps[1:-1]) > 1
+        ):
             yield notice(
                 "spacing_mismatch",
                 "The measured gaps do not match `spacing`, which the Cavalieri estimate and the "
@@ -150,19 +153,19 @@ def _of_gaps(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
                 f"The gaps vary by {found.measured_cv:.0%}, but the error model says equidistant. "
                 "Leave out `error_model.kind`.",
             )
-        elif setting.cv_known and found.measured_cv > _largest_cv_by_chance(stack, count):
+        elif scenario.cv_known and found.measured_cv > _largest_cv_by_chance(stack, count):
             yield notice(
                 "spacing_mismatch",
                 f"The gaps vary by {found.measured_cv:.0%}, far more than stated, so the error "
                 "bars may be too narrow. Leave out `error_model.spacing_cv`.",
             )
-        if setting.hidden_error:
+        if scenario.hidden_error:
             yield notice(
                 "nominal_positions",
                 "The positions vary far less than `spacing_cv` says, so they were taken as the "
                 "intended ones and that error was added. If they are measured, remove it.",
             )
-    if setting.hidden_error and stack.kind == "auto":
+    if scenario.hidden_error and stack.kind == "auto":
         yield notice(
             "assumed_cumulative",
             "The gaps were not measured, so their errors are taken to add up, the worse case. "
@@ -177,6 +180,6 @@ def _of_gaps(stack: Stack, found: Findings) -> Iterator[dict[str, Any]]:
     if found.order_unstable:
         yield notice(
             "newton_cotes_unstable",
-            f"The gaps are too uneven for the rule of order {setting.order}, which can be far off, "
-            "even negative. Report the recommended estimate.",
+            f"The gaps are too uneven for the rule of order {scenario.order}, which can be far "
+            "off, even negative. Report the recommended estimate.",
         )

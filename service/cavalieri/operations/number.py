@@ -6,8 +6,8 @@ The counts are summed as the areas of a stack are, one spacing apart, and then s
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cavalieri.catalogue import notice
-from cavalieri.errors import InputError
+from cavalieri.common.catalogue import notice
+from cavalieri.common.errors import InputError
 from cavalieri.operations.estimate import estimate_stacks
 from cavalieri.operations.items import item_error
 from cavalieri.operations.stacks import Stack, prepare

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.sections import Sections
 from cavalieri.operations.stacks import Stack
 
@@ -19,8 +19,8 @@ def packed_width(count: int) -> int:
 
 
 def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
-    """Stacks of one width and setting, as one array; and their confidence levels."""
-    setting, width = stacks[0].setting, packed_width(len(stacks[0].values))
+    """Stacks of one width and scenario, as one array; and their confidence levels."""
+    scenario, width = stacks[0].scenario, packed_width(len(stacks[0].values))
     count, scale, area_error, infers, dropout, spacing_cv, position_error, confidence = _gather(
         [
             (
@@ -44,14 +44,14 @@ def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
     before, beyond = gap == 0, gap >= count[..., None]
     between = 1.0 - (before | beyond)
     inside = np.ones(between.shape)
-    if setting.closed:
+    if scenario.closed:
         ends = [s.request.closed_ends for s in stacks]
         low, high = _gather([(end != "high", end != "low") for end in ends]).T
         inside -= low[..., None] * before + high[..., None] * beyond
     sections = Sections(
         areas=areas,
-        gaps=_filled([s.layout.gaps for s in stacks], 1.0, width + 1),
-        steps=_filled([s.layout.steps for s in stacks], 1.0, width + 1),
+        gaps=_filled([s.arrangement.gaps for s in stacks], 1.0, width + 1),
+        steps=_filled([s.arrangement.steps for s in stacks], 1.0, width + 1),
         between=between,
         inside=inside,
         noise=noise,
@@ -61,7 +61,7 @@ def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
         dropout=dropout,
         spacing_cv=spacing_cv,
         position_error=position_error,
-        setting=setting,
+        scenario=scenario,
     )
     return sections, confidence
 

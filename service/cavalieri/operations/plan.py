@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from cavalieri.common.errors import InputError
+from cavalieri.common.estimators import ESTIMATORS
 from cavalieri.design.counting import TRAPEZOID, cheapest_mix
 from cavalieri.design.noise import Noise
 from cavalieri.design.planning import MOST_SECTIONS, Planner
-from cavalieri.display import counted
-from cavalieri.errors import InputError
 from cavalieri.operations.design_setup import Report, Setup, counter, set_up
 from cavalieri.operations.notices import FEW_SECTIONS
 from cavalieri.operations.seeds import chosen_seed
-from cavalieri.schemas.base import ESTIMATORS
+from cavalieri.presentation.numbers import counted
 from cavalieri.schemas.design import DEFAULT_SECTION_COST, PlanRequest
 from cavalieri.schemas.design_results import CountingPlan, PlanEstimates, PlanResult, SpacingPlan
 

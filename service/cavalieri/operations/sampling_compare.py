@@ -4,8 +4,8 @@ from math import prod, sqrt
 
 import numpy as np
 
-from cavalieri.arrays import Floats
-from cavalieri.errors import InputError
+from cavalieri.common.arrays import Floats
+from cavalieri.common.errors import InputError
 from cavalieri.operations.sampling_maps import (
     FLOOR_ADVICE,
     MAX_COMPOSITE_WORK,

@@ -4,8 +4,8 @@ from math import prod
 
 import numpy as np
 
-from cavalieri.arrays import Floats
-from cavalieri.errors import InputError
+from cavalieri.common.arrays import Floats
+from cavalieri.common.errors import InputError
 from cavalieri.sampling.designs import cell_shares
 from cavalieri.schemas.sampling import DEFAULT_ALPHA, MAX_POINTS, MapRequest
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from cavalieri.arrays import Floats
-from cavalieri.errors import InputError
-from cavalieri.limits import MIN_SCALE, too_small
+from cavalieri.common.arrays import Floats
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MIN_SCALE, too_small
 from cavalieri.operations.estimate import estimate_request
 from cavalieri.sampling.totals import grid_variance, independent_variance, scatter_variance
 from cavalieri.schemas.base import Notice

@@ -2,8 +2,8 @@
 
 from math import hypot
 
+from cavalieri.common.errors import InputError
 from cavalieri.design.specimens import MOST_SPECIMENS, power_of, specimens_for
-from cavalieri.errors import InputError
 from cavalieri.schemas.base import Notice
 from cavalieri.schemas.specimens import SpecimensRequest, SpecimensResult, SpecimensRow
 

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
+from cavalieri.estimation.arrangement import Arrangement
 from cavalieri.estimation.classical import grid_noise
-from cavalieri.estimation.layout import Layout
-from cavalieri.limits import MAX_SECTIONS, MIN_SCALE, too_small
 from cavalieri.schemas.estimate import DEFAULT_SHAPE_FACTOR, EstimateRequest
 
 # Sections closer than this share of the widest gap or the spacing are in the same place.
@@ -82,14 +82,14 @@ def ordered_gaps(
 
 
 def measured_with_error(
-    request: EstimateRequest, layout: Layout
+    request: EstimateRequest, arrangement: Arrangement
 ) -> Literal["positions", "gaps"] | None:
     if not request.position_error:
         return None
     if request.positions is None and request.gaps is None:
         message = "This goes with measured `positions` or `gaps`: remove it, or use `error_model`."
         raise InputError.at(["position_error"], message, "contradiction")
-    if request.position_error > layout.spacing:
+    if request.position_error > arrangement.spacing:
         message = "Must be less than the spacing: give it in the unit of the positions."
         raise InputError.at(["position_error"], message, "contradiction")
     return "gaps" if request.positions is None else "positions"

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import frexp, fsum, ldexp
 
-from cavalieri.errors import InputError
-from cavalieri.estimation.layout import Layout, lay_out
-from cavalieri.estimation.sections import Setting
-from cavalieri.limits import MAX_SECTIONS, MIN_SCALE, too_small
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
+from cavalieri.common.units import parse_unit
+from cavalieri.estimation.arrangement import Arrangement, arrange
+from cavalieri.estimation.sections import Scenario
 from cavalieri.operations.stack_fields import (
     SAME_PLACE,
     check_faces,
@@ -20,7 +21,6 @@ from cavalieri.operations.stack_fields import (
     too_wide,
 )
 from cavalieri.schemas.estimate import ErrorKind, ErrorModel, EstimateRequest, Units
-from cavalieri.units import parse_unit
 
 _UNSTATED = ErrorModel()
 
@@ -30,8 +30,8 @@ class Stack:
     """A valid request, in order of position."""
 
     request: EstimateRequest
-    layout: Layout
-    setting: Setting
+    arrangement: Arrangement
+    scenario: Scenario
     values: list[float]
     """The measured areas or counts."""
     scale: float
@@ -58,10 +58,12 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
     order, gaps = ordered_gaps(request, field, len(listed))
     if request.noise_variances is not None:
         same_length("noise_variances", len(request.noise_variances), len(listed), field)
-    layout = lay_out([listed[i] for i in order], gaps, request.spacing)
-    if len(layout.indices) + layout.lost > MAX_SECTIONS:
+    arrangement = arrange([listed[i] for i in order], gaps, request.spacing)
+    if len(arrangement.indices) + arrangement.lost > MAX_SECTIONS:
         raise too_wide()
-    indices = order if len(layout.indices) == len(order) else [order[k] for k in layout.indices]
+    indices = (
+        order if len(arrangement.indices) == len(order) else [order[k] for k in arrangement.indices]
+    )
     values = [listed[i] or 0.0 for i in indices]
     scale = ldexp(1.0, frexp(max(values))[1])
     area = scale * (request.area_per_point or 1.0)
@@ -72,45 +74,45 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
     closed = request.closed_ends != "none"
     if closed:
         check_faces(request, field, order, listed)
-    if request.overprojection and request.overprojection > layout.spacing:
-        check_thickness(request.overprojection / layout.spacing, values)
+    if request.overprojection and request.overprojection > arrangement.spacing:
+        check_thickness(request.overprojection / arrangement.spacing, values)
     noise = stated_noise(request, indices, values, least_noise)
     smoothness = None if isinstance(request.smoothness, str) else request.smoothness
     unstated = request.area_error is None and request.noise_variances is None
-    position_error = (request.position_error or 0.0) / layout.spacing
-    hidden_error = bool(stated.spacing_cv and _nominal(layout, stated.spacing_cv))
+    position_error = (request.position_error or 0.0) / arrangement.spacing
+    hidden_error = bool(stated.spacing_cv and _nominal(arrangement, stated.spacing_cv))
     if not gaps and stated.spacing_cv is None and stated.kind in ("perturbed", "cumulative"):
         message = f"Say how uneven the {stated.kind} gaps are, or give measured `positions`."
         raise InputError.at(["error_model", "spacing_cv"], message, "missing")
-    setting = Setting(
+    scenario = Scenario(
         smoothness=smoothness,
         order=request.order,
         smooth_and_perturbed=(smoothness or 0) >= 2 and stated.kind == "perturbed",
         measured=bool(gaps),
-        spacing_known=layout.spacing_known or hidden_error,
+        spacing_known=arrangement.spacing_known or hidden_error,
         hidden_error=hidden_error,
         cv_known=stated.spacing_cv is not None,
         dropout_known=stated.dropout is not None,
-        lost=layout.lost > 0,
-        position_error=measured_with_error(request, layout),
+        lost=arrangement.lost > 0,
+        position_error=measured_with_error(request, arrangement),
         error_shows=position_error > SAME_PLACE
-        and not (hidden_error or _nominal(layout, position_error)),
+        and not (hidden_error or _nominal(arrangement, position_error)),
         closed=closed,
     )
     unit, factor = volume_unit(request.units)
     return Stack(
         request,
-        layout,
-        setting,
+        arrangement,
+        scenario,
         values,
         scale,
         noise,
         unstated and smoothness is None,
         stated.kind,
-        layout.lost_share if stated.dropout is None else stated.dropout,
+        arrangement.lost_share if stated.dropout is None else stated.dropout,
         stated.spacing_cv or 0.0,
         position_error,
-        area * layout.spacing * factor,
+        area * arrangement.spacing * factor,
         unit,
     )
 
@@ -129,11 +131,13 @@ def volume_unit(units: Units | None) -> tuple[str | None, float]:
     return volume.name, 10.0 ** round(exponent, 15)  # an inch's exponent is not whole
 
 
-def _nominal(layout: Layout, stated_cv: float) -> bool:
+def _nominal(arrangement: Arrangement, stated_cv: float) -> bool:
     """Whether the gaps vary so much less than stated that they must be the intended ones.
 
     By chance, five measured gaps stay below a quarter of their CV once in 400 stacks.
     """
-    errors = [gap - step for gap, step in zip(layout.gaps, layout.steps, strict=True)][1:-1]
+    errors = [gap - step for gap, step in zip(arrangement.gaps, arrangement.steps, strict=True)][
+        1:-1
+    ]
     share = 0.25 if len(errors) >= 5 else 0.01
     return fsum(error * error for error in errors) <= len(errors) * (share * stated_cv) ** 2

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.operations.estimate import estimate_items
 from cavalieri.operations.items import item_error
+from cavalieri.presentation.methods.paragraph import methods
 from cavalieri.schemas.estimate import MAX_ID_LENGTH
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.study import StudyItem, StudyRequest, checked_label
@@ -13,12 +14,10 @@ from cavalieri.study.specimens import Entry, Labels
 from cavalieri.study.statistics import study_statistics
 from cavalieri.version import __version__
 
-__all__ = ["Entry", "Labels", "study_request", "study_statistics"]
-
 
 def study_request(request: StudyRequest) -> dict[str, Any]:
     entries = _entries(request.items, request.confidence)
-    statistics = study_statistics(
+    statistics = study_fields(
         entries, request.control, request.reference_region, request.confidence
     )
     return {
@@ -27,6 +26,15 @@ def study_request(request: StudyRequest) -> dict[str, Any]:
         "labels": [entry.labels._asdict() for entry in entries],
         **statistics,
     }
+
+
+def study_fields(
+    entries: Sequence[Entry], control: str | None, reference_region: str | None, confidence: float
+) -> dict[str, Any]:
+    """Return the fields of `StudyStatistics`: the statistics, with their methods paragraph."""
+    statistics, specimens = study_statistics(entries, control, reference_region, confidence)
+    left_out = len(entries) - sum(len(specimen.tracings) for specimen in specimens)
+    return statistics | {"methods": methods(specimens, statistics, left_out, reference_region)}
 
 
 def _entries(items: Sequence[Any], confidence: float) -> list[Entry]:

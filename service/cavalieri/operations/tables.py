@@ -4,16 +4,19 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cavalieri.catalogue import notice
-from cavalieri.errors import InputError
+from cavalieri.common.catalogue import notice
+from cavalieri.common.errors import InputError
 from cavalieri.operations.estimate import estimate_items
 from cavalieri.operations.number import number_items
 from cavalieri.operations.stacks import volume_unit
-from cavalieri.operations.study import Entry, Labels, study_statistics
+from cavalieri.operations.study import study_fields
+from cavalieri.reading.reader import read_tables
+from cavalieri.reading.tables.cells import Source
+from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.schemas.estimate import ErrorModel, Units
 from cavalieri.schemas.reading import Reading
 from cavalieri.schemas.table_options import TableOptions
-from cavalieri.tables import Source, TableStack, read_tables
+from cavalieri.study.specimens import Entry, Labels
 from cavalieri.version import __version__
 
 _PASSED_ON = {"position_error", "smoothness", "order", "area_error", "closed_ends"}
@@ -73,7 +76,7 @@ def estimate_tables(sources: Sequence[Source], options: TableOptions) -> dict[st
         "results": [] if cells else results,
         "numbers": results if cells else [],
         "stacks": [_profile(s, r, len(sources) > 1) for s, r in zip(stacks, results, strict=True)],
-        **study_statistics(entries, control, options.reference_region, options.confidence),
+        **study_fields(entries, control, options.reference_region, options.confidence),
     }
 
 
@@ -81,7 +84,9 @@ def table_report(
     reply: Mapping[str, Any], sources: Sequence[Source], options: TableOptions
 ) -> bytes:
     """The self-contained HTML report of that reply."""
-    from cavalieri.report import render_report  # loads the figures, which most runs do not need
+    from cavalieri.presentation.report import (
+        render_report,  # loads the figures, which most runs do not need
+    )
 
     names = [source.name for source in sources if source.name]
     given = options.model_dump(exclude_defaults=True, mode="json")

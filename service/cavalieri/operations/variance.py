@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from cavalieri.common.errors import InputError
+from cavalieri.common.estimators import ESTIMATORS
+from cavalieri.common.limits import MAX_SECTIONS
 from cavalieri.design.asymptotic import cavalieri_asymptote, extension, trapezoid_asymptote
 from cavalieri.design.exact import exact_variances
 from cavalieri.design.noise import Noise
@@ -11,11 +14,8 @@ from cavalieri.design.planning import trial_draws
 from cavalieri.design.prediction import predict
 from cavalieri.design.shapes import Shape
 from cavalieri.design.simulation import Progress, simulate, whole_gaps
-from cavalieri.errors import InputError
-from cavalieri.limits import MAX_SECTIONS
 from cavalieri.operations.design_setup import Report, Setup, counter, set_up
 from cavalieri.operations.seeds import chosen_seed
-from cavalieri.schemas.base import ESTIMATORS
 from cavalieri.schemas.design import VarianceRequest
 from cavalieri.schemas.design_results import (
     VarianceEstimates,

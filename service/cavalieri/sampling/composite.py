@@ -7,7 +7,7 @@ rectangle, so its sum down the square is constant between the rectangles' sorted
 
 import numpy as np
 
-from cavalieri.arrays import Floats, Integers
+from cavalieri.common.arrays import Floats, Integers
 from cavalieri.sampling.designs import POINTS_AT_ONCE, RowInverse, Sample, even_points
 
 

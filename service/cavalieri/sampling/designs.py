@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import Floats, Integers
+from cavalieri.common.arrays import Floats, Integers
 
 # A cell with less than this share of the map is beyond the resolution of a random number.
 LEAST_SHARE = 1e-12

@@ -4,7 +4,7 @@ from math import comb, pi
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Floats
+from cavalieri.common.arrays import TINY, Floats
 
 
 def independent_variance(terms: Floats, sampled_share: float = 0.0) -> Floats:

@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.sampling.composite import CompositeSampler
 from cavalieri.sampling.designs import POINTS_AT_ONCE, RowInverse, SystematicSampler, even_points
 

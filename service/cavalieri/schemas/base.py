@@ -1,11 +1,11 @@
 """What all requests and replies have in common."""
 
-from typing import Annotated, Any, Literal, TypeAlias, get_args
+from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt, model_validator
 
-from cavalieri.catalogue import WARNINGS, notice
-from cavalieri.limits import MAX_MAGNITUDE, MAX_SEED
+from cavalieri.common.catalogue import WARNINGS, notice
+from cavalieri.common.limits import MAX_MAGNITUDE, MAX_SEED
 from cavalieri.version import __version__
 
 
@@ -22,8 +22,6 @@ Positive = Annotated[Real, Field(gt=0, le=MAX_MAGNITUDE)]
 # Goes after the bounds: before them, the JSON schema loses its minimum and maximum.
 WHOLE = BeforeValidator(_whole)
 Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED), WHOLE]
-EstimatorName: TypeAlias = Literal["cavalieri", "trapezoid", "simpson"]
-ESTIMATORS: tuple[EstimatorName, ...] = get_args(EstimatorName)
 
 
 class Request(BaseModel):
@@ -56,19 +54,19 @@ class Reply(Output):
 
         `part` names another of the reply's lists, such as "conditions" or "comparisons".
         """
-        from cavalieri.frames import to_frame
+        from cavalieri.presentation.frames import to_frame
 
         return to_frame(self.model_dump(), part)
 
     def __repr__(self) -> str:
-        from cavalieri.printing.notebook import as_text
+        from cavalieri.presentation.printing.notebook import as_text
 
         return as_text(self.model_dump())
 
     __str__ = __repr__
 
     def _repr_html_(self) -> str:
-        from cavalieri.printing.notebook import as_html
+        from cavalieri.presentation.printing.notebook import as_html
 
         return as_html(self.model_dump())
 

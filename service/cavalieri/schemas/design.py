@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import ConfigDict, Field, PlainValidator, StrictInt, model_validator
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.base import WHOLE, NonNegative, Number, Positive, Real, Request, Seed
 from cavalieri.schemas.estimate import AreaError, ClosedEnds, ShapeFactor
 

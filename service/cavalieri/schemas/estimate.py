@@ -12,10 +12,10 @@ from pydantic import (
     model_validator,
 )
 
-from cavalieri.errors import InputError
-from cavalieri.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
+from cavalieri.common.units import parse_unit
 from cavalieri.schemas.base import WHOLE, NonNegative, Number, Positive, Real, Request
-from cavalieri.units import parse_unit
 
 MAX_ID_LENGTH = 1000
 DEFAULT_SHAPE_FACTOR = 4.0

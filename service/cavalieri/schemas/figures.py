@@ -5,8 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, Field, StrictBool, StrictInt, model_validator
 
-from cavalieri.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
-from cavalieri.schemas.base import EstimatorName, Real, Request
+from cavalieri.common.estimators import EstimatorName
+from cavalieri.common.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
+from cavalieri.schemas.base import Real, Request
 from cavalieri.schemas.estimate import ClosedEnds
 
 MAX_CURVE_POINTS = 2000
@@ -36,7 +37,7 @@ class Row(BaseModel):
     """Part of a reply, passed back as it came. The fields that no figure uses are ignored."""
 
 
-class Stack(Row):
+class DrawnStack(Row):
     specimen: str | None = None
     condition: str | None = None
     rater: str | None = None
@@ -64,7 +65,7 @@ class Volume(Row):
     interval: Interval
 
 
-class Specimen(Row):
+class DrawnSpecimen(Row):
     specimen: str | None = None
     value: Value
     interval: Interval | None = None
@@ -74,10 +75,10 @@ class Condition(Row):
     condition: str | None = None
     mean: Value | None = None
     interval: Interval | None = None
-    values: list[Specimen] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
+    values: list[DrawnSpecimen] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
 
 
-class Comparison(Row):
+class DrawnComparison(Row):
     condition: str
     control: str
     p: Probability | None
@@ -100,7 +101,7 @@ class Figure(Request):
     control: str | None = None
     """The condition to draw first."""
 
-    def rank(self, row: Stack | Condition | Share) -> bool:
+    def rank(self, row: DrawnStack | Condition | Share) -> bool:
         return row.condition != self.control if self.control else False
 
 
@@ -111,12 +112,12 @@ class SectionsFigure(Figure):
 
 
 class ProfileFigure(SectionsFigure):
-    stack: Stack
+    stack: DrawnStack
     design: Cutting = Cutting()
 
 
 class ProfilesFigure(SectionsFigure):
-    stacks: list[Stack] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
+    stacks: list[DrawnStack] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
 
     @model_validator(mode="after")
     def _bounded(self) -> Self:
@@ -137,7 +138,9 @@ class EstimatorsFigure(IntervalsFigure):
 
 class ConditionsFigure(IntervalsFigure):
     conditions: list[Condition] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
-    comparisons: list[Comparison] = Field(default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True)
+    comparisons: list[DrawnComparison] = Field(
+        default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True
+    )
     quantity: Quantity = "volume"
 
     @model_validator(mode="after")

@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import ConfigDict, Field, PlainValidator, StrictInt, model_validator
 
-from cavalieri.errors import InputError
-from cavalieri.limits import MAX_SECTIONS
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_SECTIONS
 from cavalieri.schemas.base import WHOLE, Notice, Output, Positive, Real, Reply, Request
 from cavalieri.schemas.estimate import Confidence, checked_id
 from cavalieri.schemas.results import Classical, Components

@@ -5,7 +5,7 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from cavalieri.errors import Detail, InputError
+from cavalieri.common.errors import Detail, InputError
 from cavalieri.schemas.suggestions import unknown_field
 
 M = TypeVar("M", bound=BaseModel)

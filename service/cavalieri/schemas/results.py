@@ -4,7 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from cavalieri.schemas.base import EstimatorName, Notice, Output, Problem, Reply
+from cavalieri.common.estimators import EstimatorName
+from cavalieri.schemas.base import Notice, Output, Problem, Reply
 from cavalieri.schemas.estimate import ClosedEnds
 
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import ConfigDict, Field, PlainValidator, StrictInt, TypeAdapter
 
-from cavalieri.arrays import Floats
-from cavalieri.errors import InputError
+from cavalieri.common.arrays import Floats
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.base import (
     WHOLE,
     NonNegative,

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.base import Notice, Output, Real, Reply, Request
 
 

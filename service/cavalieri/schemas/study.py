@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field, PlainValidator, SkipValidation
 
-from cavalieri.errors import InputError
-from cavalieri.limits import MAX_BATCH_ITEMS
+from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_BATCH_ITEMS
 from cavalieri.schemas.base import Notice, Output, Reply, Request
 from cavalieri.schemas.estimate import MAX_ID_LENGTH, Confidence, EstimateRequest
 from cavalieri.schemas.results import EstimateResult, ItemError

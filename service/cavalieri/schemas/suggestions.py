@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from cavalieri.errors import Location
+from cavalieri.common.errors import Location
 
 # Fields, and the words that labs use for them.
 _SYNONYMS = {

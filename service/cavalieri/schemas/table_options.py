@@ -12,7 +12,8 @@ from pydantic import (
     model_validator,
 )
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
+from cavalieri.common.units import parse_quantity
 from cavalieri.schemas.base import WHOLE, NonNegative, Positive, Request
 from cavalieri.schemas.estimate import (
     AreaError,
@@ -29,7 +30,6 @@ from cavalieri.schemas.estimate import (
     SpacingCv,
     VolumeUnit,
 )
-from cavalieri.units import parse_quantity
 
 _Name = Annotated[str, Field(max_length=500)]
 _MAX_QUANTITY_LENGTH = 60

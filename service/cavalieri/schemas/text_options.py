@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.parsing import MAX_NAME_LENGTH, M, parse
 
 

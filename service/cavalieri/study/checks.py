@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from cavalieri.errors import InputError
+from cavalieri.common.errors import InputError
+from cavalieri.common.units import parse_unit
+from cavalieri.common.wording import listed, quoted
 from cavalieri.study.comparisons import PAIRED_CURE
 from cavalieri.study.specimens import Entry, Specimen, Tracing, grouped, tracing_of
-from cavalieri.units import parse_unit
-from cavalieri.wording import listed, quoted
 
 Doubt = tuple[str, str]
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from scipy.special import stdtr
 
+from cavalieri.common.wording import listed, quoted
 from cavalieri.study.conditions import Group
-from cavalieri.study.samples import Sample, t_interval
-from cavalieri.wording import listed, quoted
+from cavalieri.study.samples import Moments, t_interval
 
 PAIRED_CURE = (
     "If they are the same specimens, the data are paired: run a paired test on the specimens' "
@@ -45,7 +45,7 @@ def compare(
 
 
 def _against(
-    sample: Sample, control: Sample, paired: list[str], confidence: float
+    sample: Moments, control: Moments, paired: list[str], confidence: float
 ) -> dict[str, Any]:
     difference = sample.mean - control.mean
     row: dict[str, Any] = {"difference": difference}
@@ -65,7 +65,7 @@ def _against(
     return row
 
 
-def welch(one: Sample, other: Sample, confidence: float) -> dict[str, Any]:
+def welch(one: Moments, other: Moments, confidence: float) -> dict[str, Any]:
     """t = difference / e with e^2 = e_1^2 + e_2^2, on e^4 / sum(e_i^4 / (n_i - 1)) degrees."""
     difference = one.mean - other.mean
     error = hypot(one.standard_error, other.standard_error)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
-from cavalieri.study.samples import Sample, average, root_mean_square
+from cavalieri.study.samples import Moments, average, root_mean_square
 from cavalieri.study.specimens import Specimen
 
 
@@ -11,7 +11,7 @@ class Group(NamedTuple):
     """Specimens of one region."""
 
     specimens: Sequence[Specimen]
-    sample: Sample
+    sample: Moments
     ces: list[float]
     """Of those that are not empty."""
     sampling_share: float | None
@@ -19,7 +19,7 @@ class Group(NamedTuple):
 
     @classmethod
     def of(cls, specimens: Sequence[Specimen]) -> Self:
-        sample = Sample.of([specimen.value for specimen in specimens])
+        sample = Moments.of([specimen.value for specimen in specimens])
         ces = [specimen.ce for specimen in specimens if specimen.ce is not None]
         share = None
         if sample.sd:
@@ -56,7 +56,7 @@ def condition_summary(group: Group, confidence: float) -> dict[str, Any]:
     }
 
 
-def _reason(sample: Sample) -> str | None:
+def _reason(sample: Moments) -> str | None:
     if not sample.mean:
         return "Nothing was found on any section, so there is no scatter and no CE."
     if sample.size == 1:

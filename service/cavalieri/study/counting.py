@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import Floats
+from cavalieri.common.arrays import Floats
 from cavalieri.estimation.classical import classical_variances
 from cavalieri.estimation.rules import pad, sum_of_squares, total
 from cavalieri.study.samples import t_quantile

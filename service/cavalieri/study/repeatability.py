@@ -8,7 +8,7 @@ from typing import Any
 from scipy.special import chdtri
 
 from cavalieri.study.conditions import Group
-from cavalieri.study.samples import Sample, average, root_mean_square
+from cavalieri.study.samples import Moments, average, root_mean_square
 from cavalieri.study.specimens import Specimen, grouped
 
 # Some specimens are harder to trace than others. This is the mean fourth power of their true CVs
@@ -21,7 +21,7 @@ def repeatability(conditions: Sequence[Group], confidence: float) -> dict[str, A
     repeated = [s for group in conditions for s in group.specimens if _is_repeated(s)]
     if not repeated:
         return None
-    samples = [Sample.of([t.value / s.value for t in s.tracings]) for s in repeated]
+    samples = [Moments.of([t.value / s.value for t in s.tracings]) for s in repeated]
     cv = root_mean_square([sample.sd for sample in samples])
     return {
         "region": repeated[0].region,
@@ -37,13 +37,13 @@ def _is_repeated(specimen: Specimen) -> bool:
     return len(specimen.tracings) > 1 and specimen.value > 0
 
 
-def cv_interval(samples: Sequence[Sample], confidence: float) -> list[float]:
+def cv_interval(samples: Sequence[Moments], confidence: float) -> list[float]:
     """For the root mean square of the samples' SDs: chi-squared, on Satterthwaite's degrees.
 
     Those are 2 n / v, where v is the relative variance of one squared SD: the larger of that
     observed, and that expected of normal errors whose size differs between specimens.
     """
-    squares = Sample.of([sample.sd**2 for sample in samples])
+    squares = Moments.of([sample.sd**2 for sample in samples])
     expected = average([_UNEVENNESS * (1 + 2 / (sample.size - 1)) - 1 for sample in samples])
     freedom = 2 * squares.size / max(expected, (squares.cv or 0.0) ** 2)
     tails = ((1 - confidence) / 2, (1 + confidence) / 2)
@@ -60,7 +60,7 @@ def _offsets(repeated: Sequence[Specimen], confidence: float) -> list[dict[str, 
     ]
     rows = []
     for rater, pairs in grouped(found, lambda pair: pair[0]).items():
-        sample = Sample.of([offset for _, offset in pairs])
+        sample = Moments.of([offset for _, offset in pairs])
         interval = sample.interval(confidence) if sample.size > 1 else None
         rows.append(
             {"rater": rater, "specimens": sample.size, "offset": sample.mean, "interval": interval}
@@ -103,7 +103,7 @@ def _chance_variance(repeated: Sequence[Specimen]) -> float:
         for t in s.tracings
     ]
     by_rater = grouped(deviations, lambda pair: pair[0]).values()
-    samples = [Sample.of([deviation for _, deviation in own]) for own in by_rater]
+    samples = [Moments.of([deviation for _, deviation in own]) for own in by_rater]
     freedom = len(deviations) - len(samples)
     return fsum((s.size - 1) * s.sd**2 for s in samples) / freedom if freedom else inf
 

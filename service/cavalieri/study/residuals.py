@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cavalieri.arrays import TINY, Flags, Floats
+from cavalieri.common.arrays import TINY, Flags, Floats
 from cavalieri.estimation.rules import differences, midpoints, pad, sum_of_squares
 from cavalieri.study.pairing import Pair
 from cavalieri.study.specimens import grouped

@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 _ROUNDING = 1e-12
 
 
-class Sample(NamedTuple):
+class Moments(NamedTuple):
     size: int
     mean: float
     sd: float

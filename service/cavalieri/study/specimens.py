@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
+from cavalieri.common.units import parse_unit
 from cavalieri.study.samples import average, root_mean_square
-from cavalieri.units import parse_unit
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)

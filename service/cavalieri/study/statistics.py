@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from cavalieri.catalogue import notice
+from cavalieri.common.catalogue import notice
+from cavalieri.common.wording import listed, quoted
 from cavalieri.study.checks import Doubt, admit, check_named, doubts_about
 from cavalieri.study.comparisons import compare
 from cavalieri.study.conditions import Group, condition_summary, region_summary
 from cavalieri.study.fractions import fractions
-from cavalieri.study.methods import methods
 from cavalieri.study.repeatability import repeatability
 from cavalieri.study.specimens import Entry, Specimen, gather_specimens, grouped
-from cavalieri.wording import listed, quoted
 
 
 def study_statistics(
@@ -19,8 +18,11 @@ def study_statistics(
     control: str | None = None,
     reference_region: str | None = None,
     confidence: float = 0.95,
-) -> dict[str, Any]:
-    """`entries` are all volumes or all numbers of cells, and include those that failed."""
+) -> tuple[dict[str, Any], list[Specimen]]:
+    """Return the statistics, and the specimens that they count.
+
+    `entries` are all volumes or all numbers of cells, and include those that failed.
+    """
     conditions = list(filter(None, dict.fromkeys(entry.labels.condition for entry in entries)))
     regions = list(filter(None, dict.fromkeys(entry.labels.region for entry in entries)))
     check_named("control", control, "condition", conditions)
@@ -48,11 +50,9 @@ def study_statistics(
         "comparisons": compare(groups, control or conditions[0], confidence) if conditions else [],
         "repeatability": [row for row in repeats if row],
         "fractions": fractions(couples, confidence),
-    }
-    return statistics | {
-        "methods": methods(specimens, statistics, len(entries) - len(tracings), reference_region),
         "warnings": [notice(code, message, cure=()) for code, message in doubts],
     }
+    return statistics, specimens
 
 
 def _with_references(

@@ -6,11 +6,11 @@ from xml.etree.ElementTree import tostring
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
-from cavalieri import manual
 from cavalieri.api.bodies import decode_json
 from cavalieri.api.workload import Admitted
-from cavalieri.figures import draw
-from cavalieri.report.document import POLICY
+from cavalieri.presentation import manual
+from cavalieri.presentation.figures import draw
+from cavalieri.presentation.report.document import POLICY
 
 router = APIRouter(include_in_schema=False)
 

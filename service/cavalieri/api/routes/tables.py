@@ -9,14 +9,15 @@ from pydantic_core import to_json
 from cavalieri.api.refusals import DOCUMENTED
 from cavalieri.api.uploads import uploaded_files
 from cavalieri.api.workload import LARGE_BYTES, Admitted
-from cavalieri.errors import InputError
-from cavalieri.export import result_rows, to_csv
+from cavalieri.common.errors import InputError
 from cavalieri.operations.tables import estimate_tables, table_report
-from cavalieri.report import REPORT_POLICY
+from cavalieri.presentation.export import result_rows, to_csv
+from cavalieri.presentation.report import REPORT_POLICY
+from cavalieri.reading.files.together import MAX_FILES
+from cavalieri.reading.tables.cells.workbook import SIGNATURES
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.schemas.tables import TableResult
 from cavalieri.schemas.text_options import parse_text
-from cavalieri.tables import MAX_FILES, SIGNATURES
 
 router = APIRouter(tags=["tables"], responses=DOCUMENTED)
 

@@ -1,0 +1,82 @@
+"""What the commands share: flags from a model, files, and text for a terminal."""
+
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import to_json
+
+from cavalieri.common.errors import Detail, InputError, describe
+from cavalieri.presentation.numbers import percent, rounded
+from cavalieri.presentation.printing.table import columns, paragraph, printable
+from cavalieri.schemas.table_options import TableOptions
+from cavalieri.schemas.text_options import is_repeatable
+
+__all__ = ["columns", "percent", "printable", "rounded"]
+
+_OTHER_FLAGS = (
+    *("target_ce", "hard_core", "distribution", "draws", "seed", "spacings", "shape"),
+    "report",
+)
+_ALIASES = {"kind": "error_model", "error_model.kind": "error_model"}
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def add_table_flags(parser: ArgumentParser, names: Collection[str]) -> None:
+    for name in names:
+        description = in_flags(TableOptions.model_fields[name].description or "")
+        parser.add_argument(
+            flag(name),
+            action="append",
+            metavar="NAME" if is_repeatable(TableOptions, name) else name.split("_")[-1].upper(),
+            help=description.replace("%", "%%"),
+        )
+
+
+def given(arguments: Namespace, names: Collection[str]) -> list[tuple[str, str]]:
+    return [(name, value) for name in names for value in getattr(arguments, name) or ()]
+
+
+def in_flags(text: str) -> str:
+    """Options written as `cut_thickness` become --cut-thickness."""
+
+    def replace(found: re.Match[str]) -> str:
+        name = _ALIASES.get(found[1], found[1])
+        return flag(name) if name in TableOptions.model_fields or name in _OTHER_FLAGS else found[0]
+
+    return re.sub(r"`([\w.]+)`", replace, text)
+
+
+def wrapped(text: str) -> str:
+    return paragraph(in_flags(text))
+
+
+def explain(detail: Sequence[Detail]) -> str:
+    parts = []
+    for fault in detail:
+        names = [part for part in fault["loc"] if isinstance(part, str)]
+        if names and names[0] != "row" and (name := in_flags(f"`{names[-1]}`")).startswith("--"):
+            fault = {**fault, "loc": [name]}
+        parts.append(in_flags(describe(fault)))
+    return " ".join(parts)
+
+
+def read_file(name: str) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise InputError.at([], f"Cannot read the file: {error.strerror}.", "no_file") from None
+
+
+def complain(message: str) -> None:
+    print(f"cavalieri: {printable(message)}", file=sys.stderr)
+
+
+def write_json(reply: Any) -> None:
+    sys.stdout.buffer.write(to_json(reply, indent=2) + b"\n")

@@ -1,1 +1,0 @@
-"""The subcommands of `cavalieri`. Each has `configure(parser)` and `run(arguments)`."""

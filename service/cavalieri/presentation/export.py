@@ -1,0 +1,125 @@
+"""Results as CSV, one row each."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from cavalieri.common.errors import describe
+from cavalieri.common.estimators import ESTIMATORS
+
+# What a spreadsheet would run as a formula, or turn into a date, a truth value or another number.
+_NOT_TEXT = re.compile(
+    r"\s*[-=+@＝＋－＠\t\r].*|0\d+|\d{12,}|[\d.,]+e[-+]?\d+|\d+([-/:.,]\d+)+%?|\d+%|true|false"
+    r"|(\d+[- ])?(jan|feb|mar(ch)?|apr|may|jun|jul|aug|sept?|oct|nov|dec)[- ]?\d+",
+    re.IGNORECASE | re.DOTALL,
+)
+_USERS_TEXT = {"id", "specimen", "region", "condition", "rater", "error", "file"}
+_DESIGN = ("sections", "lost", "spacing", "spacing_cv", "error_model")
+COLUMNS = (
+    *("id", "specimen", "region", "recommended", "volume", "unit", "standard_error", "ce"),
+    *("low", "high", "confidence"),
+    *(f"{name}_{part}" for name in ESTIMATORS for part in ("volume", "ce")),
+    *("gundersen_ce_m0", "gundersen_ce_m1", *_DESIGN, "warnings", "error", "version"),
+)
+# Programs may count columns. These follow COLUMNS where they apply, so newer ones follow them.
+_TRAILING = ("newton_cotes_volume", "newton_cotes_ce", "file")
+_APPENDED = ("condition", "rater", "area_error", "overprojection_volume", "gundersen_ce_q")
+_COUNTING = (
+    *("counted", "sections", "lost", "section_fraction", "area_fraction", "thickness_fraction"),
+    "dispersion",
+)
+NUMBER_COLUMNS = (
+    *("id", "specimen", "region", "condition", "rater", "number", "standard_error", "ce"),
+    *("low", "high", "confidence", "plain", *_COUNTING),
+    *("gundersen_ce_m0", "gundersen_ce_m1", "gundersen_ce_q", "warnings", "error", "version"),
+)
+
+Row = Mapping[str, Any]
+
+
+def has_results(reply: Row) -> bool:
+    """Whether it is a volume or a number of cells, or a batch, study or table of them."""
+    return any(key in reply for key in ("results", "recommended", "number"))
+
+
+def named_results(reply: Row) -> list[tuple[Row, Row]]:
+    """Each result or error, after what the reply says of its stack."""
+    results = reply.get("numbers") or reply.get("results", [reply])
+    stacks = reply.get("stacks") or reply.get("labels") or [{}] * len(results)
+    return list(zip(stacks, results, strict=True))
+
+
+def result_rows(reply: Row) -> list[dict[str, Any]]:
+    """A row per result. The warnings of a lone file stand in every row."""
+    reading = reply.get("reading", {})
+    shared = [] if reading.get("files") else reading.get("warnings", [])
+    fractions = {_specimen(row): row for row in reply.get("fractions", ())}
+    rows = []
+    for stack, result in named_results(reply):
+        row = {name: stack.get(name) for name in ("specimen", "region", "condition", "rater")}
+        row |= {"id": result["id"], "version": reply["version"]}
+        if reply.get("numbers"):
+            row["number"] = None
+        if "error" in result:
+            row["error"] = " ".join(map(describe, result["error"]))
+        else:
+            row |= _number(result) if "number" in result else _volume(result)
+            row |= {f"gundersen_ce_{m}": result["classical"][f"ce_{m}"] for m in ("m0", "m1", "q")}
+            codes = (warning["code"] for warning in (*shared, *result["warnings"]))
+            row["warnings"] = " ".join(dict.fromkeys(codes))
+            if fraction := fractions.get(_specimen(row)):
+                row["fraction"] = fraction["fraction"]
+                row["fraction_low"], row["fraction_high"] = fraction["interval"]
+        rows.append(row | {"file": stack["file"]} if stack.get("file") else row)
+    return rows
+
+
+def _specimen(row: Row) -> tuple[str | None, ...]:
+    return row["specimen"], row["region"], row["condition"]
+
+
+def _volume(result: Row) -> dict[str, Any]:
+    best = result["estimates"][result["recommended"]]
+    row = {key: result[key] for key in ("recommended", "unit", "confidence")}
+    row |= {key: best[key] for key in ("volume", "standard_error", "ce")}
+    row["low"], row["high"] = best["interval"]
+    for name, estimate in result["estimates"].items():
+        row |= {f"{name}_volume": estimate["volume"], f"{name}_ce": estimate["ce"]}
+    if corrected := result.get("overprojection"):
+        row["overprojection_volume"] = corrected["volume"]
+    return row | {key: result["design"][key] for key in (*_DESIGN, "area_error")}
+
+
+def _number(result: Row) -> dict[str, Any]:
+    row = {key: result[key] for key in ("number", "standard_error", "ce", "confidence", "plain")}
+    row["low"], row["high"] = result["interval"]
+    return row | {key: result["design"][key] for key in _COUNTING}
+
+
+def column_names(rows: Sequence[Row]) -> list[str]:
+    present = dict.fromkeys(key for row in rows for key in row)
+    if rows and all("number" in row for row in rows):
+        return list(dict.fromkeys([*NUMBER_COLUMNS, *present]))
+    trailing = [key for key in present if key in _TRAILING]
+    return list(dict.fromkeys([*COLUMNS, *trailing, *_APPENDED, *present]))
+
+
+def to_csv(rows: Sequence[Row]) -> bytes:
+    """UTF-8, with the byte-order mark that Excel needs if there is anything but ASCII."""
+    columns = column_names(rows)
+    stream = io.StringIO()
+    # Quoted, a name with a semicolon stays one cell where Excel splits at semicolons.
+    writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
+    stream.write(",".join(columns) + "\r\n")
+    writer.writerows(
+        [_as_text(row.get(name)) if name in _USERS_TEXT else row.get(name) for name in columns]
+        for row in rows
+    )
+    text = stream.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
+
+
+def _as_text(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and _NOT_TEXT.fullmatch(value) else value

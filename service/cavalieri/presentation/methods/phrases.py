@@ -1,0 +1,51 @@
+"""Numbers as a paper writes them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from math import floor, log10
+
+from cavalieri.presentation.numbers import with_unit
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """To so many significant digits, with an exponent only where that is easier to read."""
+    if not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{digits}g}"
+    decimals = digits - 1 - floor(log10(abs(value)))
+    text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def stated(value: float) -> str:
+    """A setting, whose digits are all meant."""
+    return figure(value, 6)
+
+
+def percent(share: float) -> str:
+    return f"{figure(100 * share, 2)}%"
+
+
+def span(values: Iterable[float], write: Callable[[float], str] = stated) -> str:
+    """The one value, or the range."""
+    found = list(values)
+    low, high = write(min(found)), write(max(found))
+    return low if low == high else f"{low} to {high}"
+
+
+def measures(
+    values: Iterable[tuple[float, str | None]], write: Callable[[float], str] = stated
+) -> str:
+    """The range in each unit."""
+    by_unit = defaultdict(list)
+    for value, unit in values:
+        by_unit[unit].append(value)
+    return " or ".join(with_unit(span(found, write), unit) for unit, found in by_unit.items())
+
+
+def series(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+
+
+def some(count: int, total: int) -> str:
+    """Qualifies a statement that does not hold for every stack."""
+    return "" if count == total else f" in {count:,} of {total:,} stacks"

@@ -1,0 +1,94 @@
+"""Numbers and units as people read them, in the terminal, the figures and the report."""
+
+from math import floor, log10
+
+from cavalieri.common.units import parse_unit
+
+ESTIMATOR_LABELS = {
+    "cavalieri": "Cavalieri",
+    "trapezoid": "Trapezoid",
+    "simpson": "Simpson",
+    "newton_cotes": "Newton-Cotes",
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LADDER = ("nm", "um", "mm", "cm", "m")
+_SMALLEST, _LARGEST = 1e-3, 1e6
+
+
+def rounded(value: float, error: float) -> str:
+    """`value` to the second digit of its error."""
+    if not value:
+        return "0"
+    size = floor(log10(abs(value)))
+    last = max(floor(log10(float(f"{error:.2g}"))) - 1, size - 9) if error > 0 else size - 5
+    if not -7 < size < 15:
+        return f"{value:.{max(size - last, 0)}e}"
+    return f"{round(value, -last):,.{max(-last, 0)}f}"
+
+
+def percent(share: float | None) -> str:
+    return "-" if share is None else f"{rounded(100 * share, 100 * abs(share))}%"
+
+
+def p_value(p: float | None) -> str:
+    return "-" if p is None else "< 0.0001" if p < 1e-4 else f"{p:.3g}"
+
+
+def brief(value: float, digits: int = 4) -> str:
+    """At most `digits` significant digits, with no trailing zeros: for ticks and distances."""
+    short = float(f"{value:.{digits}g}")
+    if short and not 1e-6 <= abs(short) < 1e9:
+        return f"{short:.{digits}g}"
+    places = max(digits - 1 - floor(log10(abs(short) or 1)), 1)
+    return f"{short + 0:,.{places}f}".rstrip("0").rstrip(".")
+
+
+def level(confidence: float) -> str:
+    return f"{100 * confidence:g}%"
+
+
+def power_of_ten(power: int) -> str:
+    return "×10" + str(power).translate(_SUPERSCRIPTS)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def clipped(name: str, most: int = 160) -> str:
+    """A name on one line, without its middle if it has more than `most` characters."""
+    name = " ".join(name.split())
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
+
+
+def unit_name(unit: str) -> str:
+    """um3 as µm³."""
+    return unit.replace("u", "µ").replace("2", "²").replace("3", "³")
+
+
+def in_unit(label: str, unit: str | None) -> str:
+    """A heading such as Volume (mm³)."""
+    return f"{label} ({unit_name(unit)})" if unit else label
+
+
+def with_unit(number: str, unit: str | None) -> str:
+    return f"{number} {unit_name(unit)}" if unit else number
+
+
+def conversion(unit: str | None, wanted: str | None) -> tuple[str | None, float]:
+    """`wanted` and the factor that leads to it, or `unit` and 1 where nothing does."""
+    source, target = parse_unit(unit or ""), parse_unit(wanted or "")
+    if source is None or target is None or source.dimension != target.dimension:
+        return unit, 1.0
+    return target.name, 10.0 ** (source.exponent - target.exponent)
+
+
+def readable_unit(unit: str | None, typical: float) -> tuple[str | None, float]:
+    """The nearest unit in which `typical` is easy to read, and the factor that leads to it."""
+    known = parse_unit(unit or "")
+    if known is None or not typical:
+        return unit, 1.0
+    power = str(known.dimension) if known.dimension > 1 else ""
+    choices = [(unit, 1.0), *(conversion(unit, length + power) for length in _LADDER)]
+    easy = [choice for choice in choices if _SMALLEST <= abs(typical) * choice[1] < _LARGEST]
+    return min(easy, key=lambda choice: abs(log10(choice[1])), default=(unit, 1.0))

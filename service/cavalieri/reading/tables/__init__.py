@@ -1,0 +1,1 @@
+"""Reads one table, in stages: `cells`, `formats`, `layout` and `stacks`."""

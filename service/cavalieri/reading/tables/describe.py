@@ -1,0 +1,95 @@
+"""A Layout as the reply's `reading`."""
+
+from collections.abc import Iterable
+
+from cavalieri.reading.doubts import Doubt, one_of_each
+from cavalieri.reading.tables.layout.names import tidy
+from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.layout.uses import uses_of
+from cavalieri.reading.tables.stacks.stack import TableStack
+from cavalieri.schemas.base import Notice
+from cavalieri.schemas.reading import ColumnRole, Reading, SkippedRow
+
+_LISTED_ROWS = 100
+_PREVIEW_ROWS, _PREVIEW_LETTERS = 8, 80
+
+
+def describe(
+    layout: Layout, stacks: list[TableStack], doubts: Iterable[Doubt], program: str | None
+) -> Reading:
+    table, axis, sheet = layout.table, layout.axis, layout.table.sheet
+    columns = table.all_columns
+    skipped = [*table.skipped, *((table.rows[k], why) for k, why in layout.rows.reasons.items())]
+    return Reading(
+        format="workbook" if sheet.name is not None else "text" if sheet.encoding else "cells",
+        program=program,
+        encoding=sheet.encoding,
+        separator=sheet.separator,
+        decimal=layout.decimal,
+        sheet=sheet.name,
+        header_row=table.header_row,
+        layout="wide" if layout.wide else "long",
+        sections_in="columns" if table.turned else "rows",
+        values_are=layout.choice.kind,
+        columns=[c.name for c in columns],
+        roles=[
+            ColumnRole(column=column.name, number=column.number, role=use.role, reason=use.reason)
+            for column, use in uses_of(layout).items()
+        ],
+        preview=[
+            [tidy(c.cells[k])[:_PREVIEW_LETTERS] for c in columns]
+            for k in range(min(len(table.rows), _PREVIEW_ROWS))
+        ],
+        area_columns=[c.name for c in layout.choice.values],
+        position_column=axis.column.name if axis.column and axis.measured else None,
+        section_column=axis.column.name if axis.column and not axis.measured else None,
+        group_by=[c.name for c in layout.labels.columns],
+        length_unit=layout.units.length,
+        area_unit=layout.units.area,
+        volume_unit=None,
+        distances=distances_in_words(stacks, layout.units.length),
+        rows_used=len(layout.rows.kept),
+        rows_skipped=len(skipped),
+        skipped=[SkippedRow(row=n, reason=why) for n, why in sorted(skipped)[:_LISTED_ROWS]],
+        warnings=notices(doubts),
+    )
+
+
+def notices(doubts: Iterable[Doubt]) -> list[Notice]:
+    return [Notice(**doubt.notice()) for doubt in one_of_each(doubts)]
+
+
+def distances_in_words(stacks: list[TableStack], unit: str | None) -> str | None:
+    """How far apart the sections are, and how long that makes the object: a slip shows here."""
+    gaps, lengths, counts, even = [], [], [], True
+    for stack in stacks:
+        places, values = stack.places, stack.values
+        first = next((k for k, value in enumerate(values) if value), None)
+        unplaced = stack.kind == "cells" and not (stack.cut_thickness and unit)
+        if first is None or unplaced or not (stack.spacing or len(places) > 1):
+            continue
+        last = next(k for k in reversed(range(len(values))) if values[k])
+        mean_gap = (places[-1] - places[0]) / max(len(places) - 1, 1)
+        gap = stack.spacing if stack.spacing and (stack.even or not mean_gap) else mean_gap
+        even = even and stack.even
+        gaps.append(gap)
+        lengths.append(places[last] - places[first] + gap)
+        counts.append(last - first + 1)
+    if not gaps:
+        return None
+    name = " " + unit.replace("um", "µm") if unit else ""
+    text = f"The sections are {_range(gaps)}{name} apart{'' if even else ' on average'}"
+    cuts = {(stack.every, stack.cut_thickness) for stack in stacks if not stack.error}
+    every, thickness = cuts.pop() if len(cuts) == 1 else (None, None)
+    if every and every > 1 and thickness:
+        text += f" (one in {every}, cut at {_range([thickness])}{name})"
+    verb = "makes" if max(counts) == 1 else "make"
+    objects = "the object" if len(gaps) == 1 else "the objects"
+    text += f"; {_range(counts)} of them {verb} {objects} about {_range(lengths)}{name} long."
+    return text if unit else f"{text} No unit is known: give `area_unit` and `length_unit`."
+
+
+def _range(numbers: Iterable[float]) -> str:
+    numbers = list(numbers)
+    low, high = (f"{float(f'{n:.4g}'):,.12g}" for n in (min(numbers), max(numbers)))
+    return low if low == high else f"{low} to {high}"

@@ -1,0 +1,235 @@
+"""Names of specimens, regions and images."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from math import inf
+
+from cavalieri.reading.tables.cells.sheet import Cell
+
+MAX_NAME_LENGTH = 400
+_SAMPLED_NAMES = 200
+Numbered = dict[str, tuple[str, float]]
+"""For each name, the rest of it and its section number."""
+_EXTENSION = re.compile(
+    r"(\.(ome|nii|gz|tiff?|png|jpe?g|bmp|czi|nd2|lif|lsm|svs|ndpi|vsi|mrxs|scn|dcm|nrrd|zarr))+"
+    r"(?![a-z0-9])",
+    re.IGNORECASE,
+)
+_MARKER = re.compile(r"(?<![a-z])(section|slice|schnitt|sect?|sl|s|z)[ _#.-]?$", re.IGNORECASE)
+_SLIDE = re.compile(
+    r"[ _-]?(slide[ _-]?(\d+|[a-z](?![a-z]))|(?<![a-z])sl\d+(?=[ _-]s|$))", re.IGNORECASE
+)
+_ROI_NAME = re.compile(r"(\d{4,5})-\d{4,5}-\d{4,5}(-\d+)?")
+_PLANE = re.compile(r"\b([czt]):(\d+)/\d+", re.ASCII)
+_COORDINATE = re.compile(r"(bregma|(?<![a-z])ap)[ _=]?[-+]?\d+[.,]\d|\d[.,]\d+ ?mm", re.IGNORECASE)
+_MONTH = r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+_TIME = r"[T_ -][0-2]\d[-.:h][0-5]\d([-.:m][0-5]\d)?|T\d{4,6}|_[0-2]\d[0-5]\d[0-5]\d"
+_DATE = re.compile(
+    r"(?<!\d)((19|20)\d\d([-_.]?)(0\d|1[012])\3[0-3]\d|[0-3]\d([-_.])[0-3]\d\5(19|20)\d\d"
+    rf"|\d\d([-.])[0-3]\d\7\d\d|[0-3]?\d[- ]?{_MONTH}[- ]?(20)?\d\d)({_TIME})?(?!\d)[ _-]?",
+    re.IGNORECASE,
+)
+# What may be a date, a time or a slide's letter, and may as well name a specimen.
+_BATCH = re.compile(
+    rf"(?<!\d)(\d{{6,8}}|\d{{1,4}}([-_.])\d\d?\2\d{{1,4}})(?!\d)"
+    rf"|(\d{{1,4}}[-_ ]?)?{_MONTH}([-_ ]?\d{{1,4}}){{0,2}}|(?<=\d)[ _-][a-k](?![^ _-])",
+    re.IGNORECASE,
+)
+_OF_A_SAMPLE = re.compile(r"S\d+[ _-]\d{3}(\.|$)")
+_DIGITS = re.compile(r"\d+", re.ASCII)
+
+
+def tidy(cell: Cell) -> str:
+    """A cell as a name: on one line, without invisible characters, and 12 for the number 12.0."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    text = " ".join(cell[: 2 * MAX_NAME_LENGTH].split())[:MAX_NAME_LENGTH]
+    if text.isascii() and text.isprintable():
+        return text
+    visible = (c for c in text if c.isprintable() or c in "\u200c\u200d")
+    return unicodedata.normalize("NFC", "".join(visible)).strip()
+
+
+def loose(name: str) -> str:
+    """Equal for names that differ as typing makes them differ."""
+    plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+    return re.sub(r"(?<=[^\W\d_])[ _-](?=\w)", "", plain)  # CA 1 is CA1, but 1-11 is not 11-1
+
+
+def spellings(names: Iterable[str]) -> list[list[str]]:
+    """The sets of names that differ only so, each with the commonest first."""
+    alike = defaultdict(list)
+    for name, _ in Counter(names).most_common():
+        alike[loose(name)].append(name)
+    return [forms for forms in alike.values() if len(forms) > 1]
+
+
+def meet(forms: list[str], names: Sequence[str], places: Iterable[Hashable]) -> bool:
+    """Whether two of these spellings occur in one place, and so mean different things."""
+    first: dict[Hashable, str] = {}
+    pairs = zip(names, places, strict=True)
+    return any(first.setdefault(place, name) != name for name, place in pairs if name in forms)
+
+
+def split_label(label: str) -> list[str]:
+    """ImageJ's "image:outline:slice". A drive letter or a colon before a space splits nothing."""
+    return re.split(r":(?![\\/ ])", label) if ":" in label else [label]
+
+
+def slice_in_label(label: str) -> float | None:
+    """The slice number in what ImageJ appends to an image's title."""
+    parts = split_label(label)[1:]
+    if parts and (outline := _ROI_NAME.fullmatch(parts[0])):
+        return float(outline[1])
+    return float(parts[-1]) if parts and _DIGITS.fullmatch(parts[-1]) else None
+
+
+def plane_in_label(label: str) -> tuple[str, float] | None:
+    """In Bio-Formats' "c:1/2 z:3/8 - title": the title with its channel and time, and the slice."""
+    planes = dict(_PLANE.findall(label)) if "z:" in label else {}
+    if "z" not in planes:
+        return None
+    title = label.partition(" - ")[2] if _PLANE.match(label) else split_label(label)[0]
+    others = [axis + number for axis, number in planes.items() if axis != "z"]
+    return " ".join([without_extension(title), *others]).strip(), float(planes["z"])
+
+
+def without_extension(title: str) -> str:
+    return _EXTENSION.sub("", title)
+
+
+def names_one_section(title: str) -> bool:
+    """Such as "rat1_s7" or "vole3_012"."""
+    name = without_extension(title)
+    return any(map(_is_marked, _DIGITS.finditer(name))) or bool(
+        re.search(r"(^|[ _/-])0\d\d+$", name)
+    )
+
+
+def numbers_in_names(titles: Iterable[str]) -> Numbered | None:
+    """The section number in each image name that has one.
+
+    That is the number after a word such as "slice" or "s", or else the last that varies. None where
+    no number varies. Empty where the choice is open: the last has under five values, and another
+    has more, as when it counts scans or channels; or the names hold a distance with decimals.
+    """
+    titles = list(titles)
+    found = _numbers_in(titles)
+    if found and _dates_are_harmless(found):
+        return found
+    bare = {title: _DATE.sub("", title) for title in titles}
+    parsed = _numbers_in(dict.fromkeys(bare.values())) or {}
+    undated = {title: parsed[name] for title, name in bare.items() if name in parsed}
+    # A date tells specimens apart only where it tells two images of one section apart.
+    distinct = undated and len(set(undated.values())) == len(undated)
+    named = all(_DIGITS.search(stem) for stem, _ in undated.values())
+    if distinct and (named or not found) and not _are_two_series(undated):
+        return undated
+    return found
+
+
+def _are_two_series(undated: Numbered) -> bool:
+    """Whether a name has a series on each of two dates, the one's sections between the other's."""
+    runs: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for title, (stem, number) in undated.items():
+        runs[stem][date[1] if (date := _DATE.search(title)) else ""].append(number)
+    series = (sorted(sorted(r) for r in dates.values() if len(r) > 2) for dates in runs.values())
+    return any(later[1] < earlier[-1] for own in series for earlier, later in pairwise(own))
+
+
+def _dates_are_harmless(found: Numbered) -> bool:
+    """Whether no date was taken for the number, and none splits a name."""
+    stems = {stem for stem, _ in found.values()}
+    sample = list(found.items())[:: len(found) // _SAMPLED_NAMES + 1]
+    whole = all(_DATE.search(stem) for title, (stem, _) in sample if _DATE.search(title))
+    return whole and len({_DATE.sub("", stem).strip(" _-") for stem in stems}) == len(stems)
+
+
+def runs_of(pairs: Iterable[tuple[str, float | None]]) -> dict[str, list[float]]:
+    """Each name's section numbers."""
+    runs = defaultdict(list)
+    for name, number in pairs:
+        if number is not None:
+            runs[name].append(number)
+    return runs
+
+
+def continues(earlier: Collection[float], later: Collection[float]) -> bool:
+    """Whether one run of section numbers goes on where another stopped."""
+    steps = [b - a for run in (earlier, later) for a, b in pairwise(sorted(set(run)))]
+    return 0 < min(later) - max(earlier) < 2.5 * min(steps, default=inf)
+
+
+def batches(runs: dict[str, list[float]]) -> dict[str, str]:
+    """For names that differ in a date or a letter, and whose numbers run on: what they share."""
+    alike = defaultdict(list)
+    for stem in sorted(runs, key=lambda stem: min(runs[stem])):
+        base = " ".join(_BATCH.sub("", _DATE.sub("", stem)).split()).strip(" _-")
+        if _DIGITS.search(base) or _DATE.search(stem):
+            alike[base].append(stem)
+    return {
+        stem: base
+        for base, stems in alike.items()
+        if len(stems) > 1 and all(continues(runs[a], runs[b]) for a, b in pairwise(stems))
+        for stem in stems
+    }
+
+
+def slide_in(title: str) -> str:
+    """Such as "_slideB"; "" if there is none."""
+    found = "sl" in title.lower() and _SLIDE.search(title)
+    return found[0] if found else ""
+
+
+def _numbers_in(titles: Iterable[str]) -> Numbered | None:
+    fields = {}
+    for title in titles:
+        name = without_extension(title)
+        folder_end = max(name.rfind("/"), name.rfind("\\")) + 1
+        if found := list(_DIGITS.finditer(name, folder_end))[::-1]:
+            fields[title] = found
+    marked = {
+        title: number
+        for title, found in fields.items()
+        for number in found[::-1]
+        if _is_marked(number)
+    }
+    variety = defaultdict(set)
+    for found in fields.values():
+        for place, number in enumerate(found):
+            variety[place].add(float(number[0]))
+    varying = [place for place in sorted(variety) if len(variety[place]) > 1]
+    choices = len({float(number[0]) for number in marked.values()})
+    # In S1_007 and S2_013, the S numbers samples.
+    if choices > 1 and not (choices < len(variety[0]) and all(map(_OF_A_SAMPLE.match, fields))):
+        chosen = marked
+    elif not varying:
+        return None
+    elif len(variety[varying[0]]) < min(5, max(len(variety[place]) for place in varying)) or all(
+        map(_COORDINATE.search, fields)
+    ):
+        return {}
+    else:
+        chosen = {title: f[varying[0]] for title, f in fields.items() if len(f) > varying[0]}
+    return {
+        title: (_rest(n.string[: n.start()], n.string[n.end() :]), float(n[0]))
+        for title, n in chosen.items()
+    }
+
+
+def _is_marked(number: re.Match[str]) -> bool:
+    return _ends_in_a_marker(number.string[max(number.start() - 9, 0) : number.start()])
+
+
+@lru_cache(maxsize=256)
+def _ends_in_a_marker(text: str) -> bool:
+    return bool(_MARKER.search(text))
+
+
+@lru_cache(maxsize=256)
+def _rest(before: str, after: str) -> str:
+    return _SLIDE.sub("", _MARKER.sub("", before).rstrip(" _-#.") + after).strip(" _-#.")

@@ -1,0 +1,106 @@
+"""Which cells of a table belong to which stack."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from cavalieri.common.limits import MAX_BATCH_ITEMS
+from cavalieri.reading.doubts import giving, refusal
+from cavalieri.reading.tables.layout.axis import Places
+from cavalieri.reading.tables.layout.headers import Role
+from cavalieri.reading.tables.layout.labels import Who
+from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.layout.sheet_table import Column
+
+
+class Cells(NamedTuple):
+    """The cells of one stack."""
+
+    subject: str
+    region: str
+    who: Who
+    column: Column
+    values: Places
+    """Of the whole column."""
+    rows: list[int]
+    """Indices into the table's rows."""
+
+
+def group_cells(layout: Layout, has_regions: bool) -> list[list[Cells]]:
+    """For each specimen, its regions' cells. `has_regions`: an option speaks of regions."""
+    labels, columns = layout.labels, layout.choice.values
+    rows = defaultdict(list)
+    keys = zip(labels.subjects, labels.regions, strict=True)
+    for k, key in zip(layout.rows.kept, keys, strict=True):
+        rows[key].append(k)
+    if len(rows) * len(columns) > MAX_BATCH_ITEMS:
+        message = f"The limit is {MAX_BATCH_ITEMS:,} stacks: split the file, or check `group_by`."
+        raise refusal("group_by", message, "too_long")
+    unnamed = list(rows) == [("", "")]
+    of_regions = any(subject for subject, _ in rows) or (unnamed and has_regions)
+    named_by_column = layout.wide or (unnamed and columns[0].role is Role.UNKNOWN)
+    of_raters = layout.wide and all(column.header.names_a_rater for column in columns)
+    groups = defaultdict(list)
+    for column, name, values in zip(columns, _names(columns), layout.values, strict=True):
+        for (subject, region), own in rows.items():
+            who = labels.who[subject]
+            if of_raters:
+                subject, who = f"{subject} / {name}" if subject else name, who._replace(rater=name)
+            elif named_by_column and of_regions:
+                region = f"{region} / {name}" if region else name
+            elif named_by_column:
+                subject, who = name, who._replace(specimen=name)
+            groups[subject].append(Cells(subject, region, who, column, values, own))
+    return list(groups.values())
+
+
+def _names(columns: list[Column]) -> list[str]:
+    labels = Counter(c.header.label for c in columns)
+    return [(labels[c.header.label] == 1 and c.header.label) or c.name for c in columns]
+
+
+def places_of_rows(layout: Layout) -> Places:
+    """For each row of the table, its section's number or position."""
+    table, axis = layout.table, layout.axis
+    if not axis.column:
+        return _in_row_order(layout)
+    places = axis.places.copy()
+    if axis.measured and layout.choice.section and len(set(places)) < len(places):
+        for k in _clashes(layout, layout.choice.section, places):
+            places[k] = None  # two sections in one place are not outlines to add up
+    for slide in table.columns:
+        if slide.role is not Role.SLIDE or slide in layout.labels.columns:
+            continue
+        if clashes := _clashes(layout, slide, places):
+            message = (
+                "The section numbers begin again on another slide. Number each specimen's sections "
+                "throughout; if each slide is a specimen, name its column with `group_by`."
+            )
+            cure = giving(group_by=slide.name)
+            raise table.fault(clashes[0], axis.column, message, "repeated_position", cure)
+    return places
+
+
+def _in_row_order(layout: Layout) -> Places:
+    """Without a column to say otherwise, each row is the next section of its group."""
+    groups = list(zip(layout.labels.subjects, layout.labels.regions, strict=True))
+    if len(set(groups)) == 1:
+        return [float(row) for row in layout.table.rows]  # so an empty row is a lost section
+    seen: Counter[tuple[str, str]] = Counter()
+    places: Places = [None] * len(layout.table.rows)
+    for k, group in zip(layout.rows.kept, groups, strict=True):
+        seen[group] += 1
+        places[k] = float(seen[group])
+    return places
+
+
+def _clashes(layout: Layout, column: Column, places: Places) -> list[int]:
+    """The rows that share a specimen's place with an earlier one, but differ in `column`."""
+    first: dict[tuple[str, float], str] = {}
+    names = column.names
+    return [
+        k
+        for k, subject in zip(layout.rows.kept, layout.labels.subjects, strict=True)
+        if (place := places[k]) is not None
+        and names[k]
+        and first.setdefault((subject, place), names[k]) != names[k]
+    ]

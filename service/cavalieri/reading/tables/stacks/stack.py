@@ -1,0 +1,86 @@
+"""One series of sections through one object."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from cavalieri.common.errors import InputError
+from cavalieri.reading.doubts import Doubt
+from cavalieri.schemas.estimate import MAX_ID_LENGTH
+from cavalieri.schemas.reading import ValueKind
+
+
+@dataclass(frozen=True)
+class TableStack:
+    """The sections of one region of one specimen, or the reason why it has none.
+
+    A name that the table does not give is "". Sizes are in the units of the reading.
+    """
+
+    subject: str
+    """The specimen, with the condition or rater where the specimen has several."""
+    region: str = ""
+    specimen: str = ""
+    condition: str = ""
+    rater: str = ""
+    file: str = ""
+    """Empty also where each section has a file of its own."""
+    kind: ValueKind = "areas"
+    places: list[float] = field(default_factory=list)
+    values: list[float | None] = field(default_factory=list)
+    noise_variances: list[float | None] | None = None
+    spacing: float | None = None
+    even: bool = False
+    """The places follow from `spacing`. Else they were measured, and that is what was intended."""
+    cut_thickness: float | None = None
+    every: int | None = None
+    overprojection: float | None = None
+    area_per_point: float | None = None
+    shape_factor: float | None = None
+    fractionator: Mapping[str, float] = field(default_factory=dict)
+    """For cells: the sizes of frame, grid, disector and section, as /v1/number names them."""
+    doubts: tuple[Doubt, ...] = ()
+    error: InputError | None = None
+
+    @property
+    def name(self) -> str | None:
+        """The `id` of its result."""
+        return " / ".join(filter(None, (self.subject, self.region)))[:MAX_ID_LENGTH] or None
+
+    def request(self) -> dict[str, Any]:
+        """What the table decides of a request for /v1/estimate or, for cells, /v1/number."""
+        if self.kind == "cells":
+            return {
+                "id": self.name,
+                "counts": self.values,
+                "every": self.every,
+                **self.fractionator,
+            }
+        fields = {
+            "id": self.name,
+            "counts" if self.kind == "points" else "areas": self.values,
+            "positions": None if self.even else self.places,
+            "spacing": self.spacing,
+            "noise_variances": self.noise_variances,
+            "area_per_point": self.area_per_point,
+            "shape_factor": self.shape_factor,
+            "overprojection": self.overprojection,
+        }
+        return {name: value for name, value in fields.items() if value is not None}
+
+    def scaled(self, length: float, area: float) -> Self:
+        """In other units, given the factors that lead to them."""
+        if length == area == 1:
+            return self
+        value = area if self.kind == "areas" else 1
+        return replace(
+            self,
+            places=[place * length for place in self.places],
+            values=[v and v * value for v in self.values],
+            noise_variances=self.noise_variances
+            and [v and v * value**2 for v in self.noise_variances],
+            spacing=self.spacing and self.spacing * length,
+            cut_thickness=self.cut_thickness and self.cut_thickness * length,
+            overprojection=self.overprojection and self.overprojection * length,
+            area_per_point=self.area_per_point and self.area_per_point * area,
+        )

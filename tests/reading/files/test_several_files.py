@@ -1,0 +1,107 @@
+"""A file per specimen, or per section."""
+
+import pytest
+
+from cavalieri import InputError
+from cavalieri.reading.files import together
+from cavalieri.reading.files.together import MAX_FILES
+from tests.reading.tables.support import (
+    AREAS,
+    OTHER_TOTAL,
+    OTHERS,
+    TOTAL,
+    codes,
+    followed,
+    outcome,
+    read,
+    rows,
+    volumes,
+)
+
+
+def stack(factor=1, header="Section,Area (mm2)", areas=AREAS):
+    return f"{header}\n" + rows(lambda k, a: f"{k},{a * factor}", areas)
+
+
+def files(*names):
+    return {f"{name}.csv": stack(1 + k / 10) for k, name in enumerate(names)}
+
+
+def test_each_file_names_its_specimen_and_has_its_own_units():
+    study = {"d/ash.csv": stack(), "d/elm.csv": stack(1e6, "Slice,Area (µm²)", OTHERS)}
+    assert volumes(study, spacing="1mm") == {"ash": TOTAL, "elm": OTHER_TOTAL}
+    assert outcome(study, spacing=1).says("different units")
+
+
+@pytest.mark.parametrize("form", ["rat1_s{k:02}", "section{k}", "{k}", "2031-05-1{k}_v2_s{k}"])
+def test_a_file_per_section_with_one_lost(form):
+    study = {
+        f"{form.format(k=k)}.csv": f" ,Area,Mean\n1,{a - 0.5},9\n2,0.5,9\n"
+        for k, a in enumerate(AREAS, 1)
+        if k != 3
+    }
+    (found,) = read(dict(reversed(study.items())), spacing=1).stacks
+    assert found.areas == pytest.approx([*AREAS[:2], None, *AREAS[3:]])
+
+
+def test_the_images_number_the_sections_and_an_absent_region_is_empty():
+    study = {
+        f"export ({9 - k}).tsv": f"Image\tName\tArea\nv3_{6 * k:03}.tif\tCortex\t{a}\n"
+        + f"v3_{6 * k:03}.tif\tPons\t1\n" * (2 < k < 6)
+        for k, a in enumerate(AREAS, 1)
+    }
+    assert volumes(study, cut_thickness=0.5) == {"Cortex": 80.1, "Pons": 9}
+
+
+def test_what_a_file_is_can_be_said():
+    study = {f"Results{k}.csv": "Area\n" + f"{a / 5}\n" * 5 for k, a in enumerate(AREAS, 1)}
+    cure = next(a.cure for a in outcome(study, spacing=1).advice if a.code == "files_assumed")
+    assert outcome(study, **followed({"spacing": 1}, cure)).gives(TOTAL)
+
+
+@pytest.mark.parametrize(
+    ("names", "control", "paired"),
+    [
+        (("KO1", "KO2", "WT1", "WT2"), "WT", False),
+        (("KO/rat1", "KO/rat2", "WT/rat1", "WT/rat2"), "WT", False),
+        (("drug_1", "drug_2", "sham_1", "sham_2"), "sham", False),
+        (("after/m1", "after/m2", "before/m1", "before/m2"), "before", True),
+        (("m1_drug", "m2_drug", "m1_vehicle", "m2_vehicle"), "vehicle", True),
+    ],
+)
+def test_conditions_from_names_and_folders(names, control, paired):
+    table = read(files(*names) | {"notes.txt": "to do\n"}, spacing=1)
+    assert [stack.condition == control for stack in table.stacks] == [0, 0, 1, 1, 0]
+    assert [row.control for row in table.comparisons] == [control]
+    assert ("paired_specimens" in {warning.code for warning in table.warnings}) == paired
+    assert [bool(file.error) for file in table.reading.files] == [0, 0, 0, 0, 1]
+
+
+def test_an_oddly_named_file_has_no_condition():
+    table = read(files("KO1", "KO2", "WT1", "WT2", "pilot"), spacing=1)
+    assert [stack.condition for stack in table.stacks] == ["KO", "KO", "WT", "WT", None]
+
+
+@pytest.mark.parametrize(
+    "names", [("rat1", "rat2", "m1", "m2"), ("run1/a", "run1/b", "run2/c", "run2/d")]
+)
+def test_other_names_give_no_conditions(names):
+    assert "conditions_from_names" not in codes(read(files(*names), spacing=1))
+
+
+def test_one_name_in_two_files_is_never_added_up():
+    def named(factor):
+        return "Animal,Section,Area\n" + rows(lambda k, a: f"m1,{k},{a * factor}")
+
+    found = outcome({"a.csv": named(1), "b.csv": named(2)}, spacing=1)
+    assert found.gives(TOTAL, 2 * TOTAL)
+    assert found.says("in several files")
+
+
+def test_the_limits_apply_to_the_sum(monkeypatch):
+    with pytest.raises(InputError, match="all files together"):
+        read(files(*range(MAX_FILES + 1)), spacing=1)
+    monkeypatch.setattr(together, "MAX_ROWS", 20)
+    assert len(read(files("a", "b"), spacing=1).results) == 2
+    with pytest.raises(InputError, match="all files together"):
+        read(files("a", "b", "c"), spacing=1)
