@@ -25,7 +25,7 @@ from cavalieri.schemas.estimate import BatchRequest
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.study import StudyRequest
 from cavalieri.study.repeatability import cv_interval
-from cavalieri.study.samples import Sample
+from cavalieri.study.samples import Moments
 
 WHOLE = {"every": 1, "frame_area": 1, "grid_area": 1}
 CUTS = ("even", "uneven", "lost", "own range", "own sections", "noisy", "points")
@@ -152,7 +152,7 @@ def subsampled_counts(full, every):
 
 def repeatability_coverage(volumes, specimens, draws, rng):
     """Of the CV of all specimens, from a few of them. `volumes` has each one's tracings."""
-    samples = [Sample.of(list(np.divide(own, np.mean(own)))) for own in volumes]
+    samples = [Moments.of(list(np.divide(own, np.mean(own)))) for own in volumes]
     truth = np.sqrt(np.mean([sample.sd**2 for sample in samples]))
     chosen = rng.integers(len(samples), size=(draws, specimens))
     low, high = np.array([cv_interval([samples[i] for i in few], 0.95) for few in chosen]).T

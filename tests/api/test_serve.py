@@ -11,7 +11,7 @@ import pytest
 
 from cavalieri import cli
 from cavalieri.api.workload import LARGE_BYTES
-from cavalieri.cli import serve
+from cavalieri.cli import command, serve
 from tests.api.routes import COMPUTING, TAKING_JSON, example
 from tests.support import ROOT, running
 
@@ -80,8 +80,8 @@ def test_other_reasons_not_to_listen_name_their_cure(monkeypatch, capsys, number
 @pytest.mark.parametrize("platform", ["win32", "linux"])
 def test_on_windows_a_closed_pipe_is_an_invalid_argument(monkeypatch, platform):
     monkeypatch.setattr(sys, "platform", platform)
-    assert cli._is_closed_pipe(OSError(errno.EINVAL, "")) == (platform == "win32")
-    assert not cli._is_closed_pipe(OSError(errno.EINVAL, "", "a?.html"))
+    assert command._is_closed_pipe(OSError(errno.EINVAL, "")) == (platform == "win32")
+    assert not command._is_closed_pipe(OSError(errno.EINVAL, "", "a?.html"))
 
 
 @pytest.fixture

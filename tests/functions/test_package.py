@@ -40,7 +40,7 @@ def test_the_public_names():
 def test_functions_take_the_routes_fields_with_their_defaults(function, model):
     ours = inspect.signature(function).parameters
     assert {name: "needed" if p.default is p.empty else p.default for name, p in ours.items()} == {
-        name: "needed" if field.is_required() else field.default
+        name: "needed" if field.is_required() else () if field.default_factory else field.default
         for name, field in model.model_fields.items()
     }
 

@@ -9,6 +9,7 @@ from cavalieri.functions.study import estimate_study
 from cavalieri.operations.number import number_items
 from cavalieri.operations.study import study_fields
 from cavalieri.presentation.methods.phrases import figure, percent
+from cavalieri.schemas.table_options import TableOptions
 from cavalieri.study.specimens import Entry, Labels
 from tests.study.support import group, stack
 
@@ -102,7 +103,7 @@ def test_cell_counts():
     item = {"counts": [0, 20, None, 40, 0], "every": 6, "frame_area": 2500, "grid_area": 40000}
     item |= {"disector_height": 10, "mounted_thickness": 20}
     entry = Entry(Labels("m1"), item, *number_items([item]), cut_thickness=40, length_unit="um")
-    text = study_fields([entry], None, None, 0.95)["methods"]
+    text = study_fields([entry], TableOptions())["methods"]
     for phrase in (
         "fractionator",
         "1 in 6",

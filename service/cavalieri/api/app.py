@@ -11,18 +11,14 @@ from fastapi_offline import FastAPIOffline
 from cavalieri.api.child import collect_garbage_rarely
 from cavalieri.api.observing import Observer
 from cavalieri.api.refusals import install_handlers
-from cavalieri.api.routes import design, estimate, grid, page, sampling, service, study, tables
+from cavalieri.api.routes import ROUTERS
 from cavalieri.api.settings import Settings
 from cavalieri.api.workload import Workload
 from cavalieri.version import __version__
 
-_ROUTERS = (
-    *(estimate.router, estimate.batches, tables.router, study.router, design.router, grid.router),
-    *(sampling.router, sampling.simulating, service.router, page.router),
-)
 _DESCRIPTION = """Volumes from section areas and positions, with error bars that hold on uneven
-sections. Report `estimates[recommended]`, and read `warnings`. The intervals cover sampling error,
-not shrinkage or tracing bias."""
+sections. Report `volume` with its `ce` or `interval`, and read `warnings`. The intervals cover
+sampling error, not shrinkage or tracing bias."""
 
 
 @asynccontextmanager
@@ -48,7 +44,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings, app.state.workload = settings, Workload(settings)
     install_handlers(app)
     # Added flat and first: matching through included routers costs a fifth of a small request.
-    app.router.routes[:0] = [route for router in _ROUTERS for route in router.routes]
+    app.router.routes[:0] = [route for router in ROUTERS for route in router.routes]
     if origins := settings.cors_origins.replace(",", " ").split():
         app.add_middleware(
             CORSMiddleware,

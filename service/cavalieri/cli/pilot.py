@@ -76,5 +76,5 @@ def read_pilot(
         reading.length_unit,
         reading.area_unit,
         stack.cut_thickness,
-        [*reading.warnings, *(Notice(**doubt.notice()) for doubt in stack.doubts)],
+        [Notice(**doubt.notice()) for doubt in (*table.doubts, *stack.doubts)],
     )

@@ -1,7 +1,10 @@
 """The one error that bad input raises, in Python and (as a 422) over HTTP."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NotRequired, Self, TypedDict
+from collections.abc import Sequence
+from typing import Any, NotRequired, Self, TypedDict
+
+from cavalieri.common.cures import Answer, Cure, answer_fields, cure_fields
+from cavalieri.common.messages import Name, say
 
 Location = Sequence[str | int]
 
@@ -14,6 +17,8 @@ class Detail(TypedDict):
     type: str
     cure: NotRequired[list[dict[str, str | None]]]
     """Each `{option, value}` of a table that would settle it. Absent if there is none."""
+    answers: NotRequired[list[dict[str, Any]]]
+    """The choices, each `{label, cure}`, where there are several."""
 
 
 class InputError(ValueError):
@@ -25,16 +30,18 @@ class InputError(ValueError):
 
     @classmethod
     def at(
-        cls, loc: Location, msg: str, type: str, cure: Iterable[Mapping[str, str | None]] = ()
+        cls, loc: Location, msg: str, type: str, cure: Cure = (), answers: Sequence[Answer] = ()
     ) -> Self:
-        """An error with a single fault."""
+        """Return an error with a single fault."""
         fault: Detail = {"loc": list(loc), "msg": msg, "type": type}
-        if settings := [dict(setting) for setting in cure]:
-            fault["cure"] = settings
+        if cure:
+            fault["cure"] = cure_fields(cure)
+        if answers:
+            fault["answers"] = answer_fields(answers)
         return cls([fault])
 
     def within(self, *loc: str | int) -> Self:
-        """The same faults, located inside `loc`."""
+        """Return the same faults, located inside `loc`."""
         return type(self)([{**fault, "loc": [*loc, *fault["loc"]]} for fault in self.detail])
 
     def __str__(self) -> str:
@@ -42,9 +49,9 @@ class InputError(ValueError):
 
 
 def describe(fault: Detail) -> str:
-    """A fault on one line, such as `areas[3]: ...`."""
+    """Return a fault on one line, after its place: `areas[3]: ...`."""
     if len(loc := fault["loc"]) > 1 and loc[0] == "row":
-        column = f', column "{loc[3]}"' if len(loc) > 3 else ""
-        return f"row {loc[1]}{column}: {fault['msg']}"
+        column = say(", column {}", Name(loc[3])) if len(loc) > 3 else ""
+        return say("row {}{}: {}", loc[1], column, fault["msg"])
     place = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in fault["loc"]).lstrip(".")
-    return f"{place}: {fault['msg']}" if place else fault["msg"]
+    return say("{}: {}", place, fault["msg"]) if place else fault["msg"]

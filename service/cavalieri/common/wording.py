@@ -1,12 +1,13 @@
-"""Users' text inside a message."""
+"""The user's names as plain text, for a sentence that no door rewords. Messages use `say`."""
+
+from cavalieri.common.messages import Name, names
 
 
 def quoted(cell: str | float) -> str:
-    """A cell or a name, short enough for a message."""
-    text = " ".join(str(cell).split())
-    return f'"{text[:40]}{"…" * (len(text) > 40)}"'
+    """Return a cell or a name in quotation marks, shortened if it is long."""
+    return str(Name(cell))
 
 
-def listed(names: list[str]) -> str:
-    more = f" and {len(names) - 8} more" if len(names) > 8 else ""
-    return ", ".join(map(quoted, names[:8])) + more
+def listed(texts: list[str]) -> str:
+    """Return the first few names in quotation marks, and a count of the rest."""
+    return "".join(names(texts))

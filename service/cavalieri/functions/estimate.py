@@ -1,6 +1,6 @@
 """Volumes from sections."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
@@ -31,6 +31,7 @@ def estimate(
     confidence: float = 0.95,
     units: Mapping[str, str] | None = None,
     id: str | int | None = None,
+    accept: Sequence[str] | None = None,
 ) -> EstimateResult:
     """The volume of one stack, as /v1/estimate gives it. None or NaN marks a lost section.
 

@@ -1,7 +1,7 @@
 """Whole studies, and numbers of cells."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from cavalieri.common.errors import InputError
@@ -19,6 +19,8 @@ def estimate_study(
     control: str | int | None = None,
     reference_region: str | int | None = None,
     confidence: float = 0.95,
+    pool_noise: bool = True,
+    accept: Sequence[str] = (),
 ) -> StudyResult:
     """A study, as /v1/study gives it. Each item is a dictionary of `estimate`'s arguments, with
     `specimen` and, optionally, `region`, `condition` and `rater`."""
@@ -39,6 +41,7 @@ def estimate_number(
     mounted_thickness: float | None = None,
     confidence: float = 0.95,
     id: str | int | None = None,
+    accept: Sequence[str] | None = None,
 ) -> NumberResult:
     """A number of cells by the optical fractionator, as /v1/number gives it.
 

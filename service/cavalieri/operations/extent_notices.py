@@ -5,6 +5,7 @@ from math import sqrt
 from typing import Any
 
 from cavalieri.common.catalogue import notice
+from cavalieri.common.cures import giving
 from cavalieri.common.units import ODD_ASSUMED, ODD_STATED
 from cavalieri.operations.stacks import Stack, volume_unit
 from cavalieri.schemas.estimate import Units
@@ -30,7 +31,7 @@ def end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
             f'or the end of the length that you measure, set `closed_ends` to "{ends}": half a '
             "spacing too much is now added beyond it. If the object goes on, add sections until "
             "one is empty. If the next section was empty, list it with area 0.",
-            [{"option": "closed_ends", "value": ends}],
+            giving(closed_ends=ends),
         )
     if padded:
         yield notice(
@@ -100,5 +101,5 @@ def _of_proportions(stack: Stack, units: Units) -> Iterator[dict[str, Any]]:
         "odd_proportions",
         f"{cause} the object is far {'longer' if ratio > 1 else 'shorter'} than it is wide. A "
         f"wrong unit can put the volume off by 1,000 times. {cure}",
-        [{"option": "length_unit" if units.area else "area_unit", "value": None}],
+        giving(length_unit=None) if units.area else giving(area_unit=None),
     )

@@ -6,7 +6,7 @@ The counts are summed as the areas of a stack are, one spacing apart, and then s
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cavalieri.common.catalogue import notice
+from cavalieri.common.catalogue import accepting, notice
 from cavalieri.common.errors import InputError
 from cavalieri.operations.estimate import estimate_stacks
 from cavalieri.operations.items import item_error
@@ -101,9 +101,12 @@ def _reply(request: NumberRequest, scatter: Scatter, total: dict[str, Any]) -> d
             "thickness_fraction": thickness_fraction,
             "dispersion": scatter.dispersion,
         },
-        "warnings": [
-            notice(code, _WARNINGS[code], cure=())
-            for warning in total["warnings"]
-            if (code := warning["code"]) in _WARNINGS
-        ],
+        "warnings": accepting(
+            [
+                notice(code, _WARNINGS[code], cure=())
+                for warning in total["warnings"]
+                if (code := warning["code"]) in _WARNINGS
+            ],
+            request.accept or (),
+        ),
     }

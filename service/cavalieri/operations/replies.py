@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cavalieri.common.catalogue import accepting
 from cavalieri.common.estimators import ESTIMATORS
 from cavalieri.estimation.analysis import EVEN_CV, Analysis
 from cavalieri.operations.notices import Diagnostics, notices
@@ -134,6 +135,9 @@ def _reply(
         "id": request.id,
         "unit": stack.unit,
         "recommended": recommended,
+        "volume": best["volume"],
+        "ce": best["ce"],
+        "interval": best["interval"],
         "confidence": request.confidence,
         "estimates": estimates,
         "classical": {
@@ -151,6 +155,7 @@ def _reply(
             "lost": arrangement.lost,
             "area_error": own.area_error,
             "area_error_inferred": stack.infers_noise,
+            "area_error_pooled": False,
             "closed_ends": request.closed_ends,
         },
         "smoothness": {
@@ -162,7 +167,7 @@ def _reply(
     }
     if request.overprojection is not None:
         reply["overprojection"] = _overprojection(stack, request.overprojection, best["volume"])
-    reply["warnings"] = notices(stack, found)
+    reply["warnings"] = accepting(notices(stack, found), request.accept or ())
     return reply
 
 

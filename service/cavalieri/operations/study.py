@@ -3,48 +3,60 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cavalieri.common.catalogue import accepting
 from cavalieri.common.errors import InputError
-from cavalieri.operations.estimate import estimate_items
 from cavalieri.operations.items import item_error
+from cavalieri.operations.pooling import estimate_together
 from cavalieri.presentation.methods.paragraph import methods
 from cavalieri.schemas.estimate import MAX_ID_LENGTH
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.study import StudyItem, StudyRequest, checked_label
+from cavalieri.schemas.table_options import TableOptions
 from cavalieri.study.specimens import Entry, Labels
 from cavalieri.study.statistics import study_statistics
 from cavalieri.version import __version__
 
 
 def study_request(request: StudyRequest) -> dict[str, Any]:
-    entries = _entries(request.items, request.confidence)
-    statistics = study_fields(
-        entries, request.control, request.reference_region, request.confidence
-    )
+    """Estimate each item, and return the results with the study's statistics."""
+    entries, warnings = _entries(request)
     return {
         "version": __version__,
         "results": [entry.result for entry in entries],
         "labels": [entry.labels._asdict() for entry in entries],
-        **statistics,
+        **study_fields(entries, request, warnings),
     }
 
 
 def study_fields(
-    entries: Sequence[Entry], control: str | None, reference_region: str | None, confidence: float
+    entries: Sequence[Entry],
+    options: StudyRequest | TableOptions,
+    warnings: Sequence[dict[str, Any]] = (),
 ) -> dict[str, Any]:
-    """Return the fields of `StudyStatistics`: the statistics, with their methods paragraph."""
-    statistics, specimens = study_statistics(entries, control, reference_region, confidence)
+    """Return the fields of `StudyStatistics`. `warnings` are those known of the study so far."""
+    reference = options.reference_region
+    statistics, specimens = study_statistics(
+        entries, options.control, reference, options.confidence
+    )
     left_out = len(entries) - sum(len(specimen.tracings) for specimen in specimens)
-    return statistics | {"methods": methods(specimens, statistics, left_out, reference_region)}
+    return statistics | {
+        "methods": methods(specimens, statistics, left_out, reference),
+        "warnings": accepting([*statistics["warnings"], *warnings], options.accept),
+    }
 
 
-def _entries(items: Sequence[Any], confidence: float) -> list[Entry]:
+def _entries(request: StudyRequest) -> tuple[list[Entry], list[dict[str, Any]]]:
+    """Return each item with its labels and its result or error, and the warnings of pooling."""
+    items: Sequence[Any] = request.items
+    shared: dict[str, Any] = {"confidence": request.confidence}
     labels: list[Labels] = []
+    of_valid: list[Labels] = []
     refused: dict[int, dict[str, Any]] = {}
 
     def checked() -> Iterator[StudyItem]:
-        """One at a time: all together would keep the garbage collector busy."""
+        """Validate one item at a time: all together would keep the garbage collector busy."""
         for index, item in enumerate(items):
-            fields = {"confidence": confidence} | item if isinstance(item, dict) else {}
+            fields = shared | item if isinstance(item, dict) else {}
             try:
                 valid = parse(StudyItem, fields or item)
             except InputError as error:
@@ -52,13 +64,18 @@ def _entries(items: Sequence[Any], confidence: float) -> list[Entry]:
                 refused[index] = item_error(item, error)
             else:
                 labels.append(Labels(valid.specimen, valid.region, valid.condition, valid.rater))
+                of_valid.append(labels[-1])
+                if request.accept:
+                    valid.accept = [*request.accept, *(valid.accept or ())]
                 yield valid
 
-    computed = iter(estimate_items(checked()))
-    return [
+    results, warnings = estimate_together(checked(), of_valid, request.pool_noise)
+    computed = iter(results)
+    entries = [
         Entry(names, item, _named(refused.get(index) or next(computed), names))
         for index, (names, item) in enumerate(zip(labels, items, strict=True))
     ]
+    return entries, warnings
 
 
 def _valid(label: object) -> str | None:

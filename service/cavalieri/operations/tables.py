@@ -1,17 +1,18 @@
 """/v1/tables/estimate. The reply is a plain dictionary in the shape of `TableResult`."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cavalieri.common.catalogue import notice
+from cavalieri.common.catalogue import accepting
 from cavalieri.common.errors import InputError
-from cavalieri.operations.estimate import estimate_items
+from cavalieri.common.messages import Option, Part, Section, joined, reworded
 from cavalieri.operations.number import number_items
+from cavalieri.operations.pooling import estimate_together
 from cavalieri.operations.stacks import volume_unit
 from cavalieri.operations.study import study_fields
 from cavalieri.reading.reader import read_tables
 from cavalieri.reading.tables.cells import Source
+from cavalieri.reading.tables.single import TableContent
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.schemas.estimate import ErrorModel, Units
 from cavalieri.schemas.reading import Reading
@@ -34,28 +35,41 @@ _OPTIONS = {
     "error_model.dropout": "dropout",
     "noise_variances": "error_column",
 }
-_FIELD = re.compile(f"(?<=`)({'|'.join(map(re.escape, _OPTIONS))})(?=`)")
 
 
 def estimate_table(content: bytes, options: TableOptions) -> dict[str, Any]:
+    """Estimate every stack in one file that has no name."""
     return estimate_tables([Source("", content)], options)
 
 
 def estimate_tables(sources: Sequence[Source], options: TableOptions) -> dict[str, Any]:
-    """One file, or several as one study."""
-    table = read_tables(sources, options)
+    """Estimate every stack in one table, or in several as one study."""
+    return estimate_content(read_tables(sources, options), options)
+
+
+def estimate_content(table: TableContent, options: TableOptions) -> dict[str, Any]:
+    """Estimate the stacks that a reader found, and return the reply with their statistics."""
     reading, stacks = table.reading, table.stacks
     cells = reading.values_are == "cells"
     shared = _for_numbers(options) if cells else _for_volumes(options, reading)
     shared["confidence"] = options.confidence
     items: list[dict[str, Any]] = [{} if s.error else s.request() | shared for s in stacks]
-    computed = iter((number_items if cells else estimate_items)(filter(None, items)))
-    described = reading.model_dump()
-    described["volume_unit"] = None if cells else volume_unit(shared["units"])[0]
+    labels = [_labels(stack) for stack in stacks if not stack.error]
+    found, of_study = (
+        (number_items(filter(None, items)), [])
+        if cells
+        else estimate_together(filter(None, items), labels, options.pool_noise)
+    )
+    computed = iter(found)
+    of_files = [doubt.notice() for doubt in table.doubts]
+    described = reading.model_dump() | {
+        "volume_unit": None if cells else volume_unit(shared["units"])[0],
+        "warnings": accepting(of_files, options.accept),
+    }
     results = [
         {"id": stack.name, "error": stack.error.detail}
         if stack.error
-        else _completed(next(computed), stack, described["warnings"])
+        else _completed(next(computed), stack, of_files, options.accept)
         for stack in stacks
     ]
     entries = [
@@ -69,14 +83,16 @@ def estimate_tables(sources: Sequence[Source], options: TableOptions) -> dict[st
         )
         for stack, item, result in zip(stacks, items, results, strict=True)
     ]
-    control = options.control or table.control
+    options = options.model_copy(update={"control": options.control or table.control})
     return {
         "version": __version__,
         "reading": described,
         "results": [] if cells else results,
         "numbers": results if cells else [],
-        "stacks": [_profile(s, r, len(sources) > 1) for s, r in zip(stacks, results, strict=True)],
-        **study_fields(entries, control, options.reference_region, options.confidence),
+        "stacks": [
+            _profile(s, r, bool(reading.files)) for s, r in zip(stacks, results, strict=True)
+        ],
+        **study_fields(entries, options, of_study),
     }
 
 
@@ -107,30 +123,33 @@ def _for_volumes(options: TableOptions, reading: Reading) -> dict[str, Any]:
 def _for_numbers(options: TableOptions) -> dict[str, Any]:
     for name in options.model_dump(include=_FOR_VOLUMES, exclude_defaults=True):
         message = "This goes with volumes, and the table holds counts of cells: remove it."
-        raise InputError.at([name], message, "contradiction", [{"option": name, "value": ""}])
+        raise InputError.at([name], message, "contradiction", ((name, ""),))
     return {}
 
 
 def _completed(
-    result: dict[str, Any], stack: TableStack, of_file: list[dict[str, Any]]
+    result: dict[str, Any], stack: TableStack, of_files: list[dict[str, Any]], accept: list[str]
 ) -> dict[str, Any]:
-    """In the words of a table's options, and with the reader's doubts."""
+    """Return a result in the words of a table's options and rows, with the reader's doubts."""
+
+    def in_table(part: Part) -> Part:
+        if isinstance(part, Option):
+            return Option(_OPTIONS.get(part.name, part.name))
+        return stack.origins[part.index] if isinstance(part, Section) and stack.origins else part
+
     if "error" in result:
-        return result | {"error": [f | {"msg": _reworded(f["msg"])} for f in result["error"]]}
+        return result | {
+            "error": [f | {"msg": reworded(f["msg"], in_table)} for f in result["error"]]
+        }
     warnings = {
-        w["code"]: notice(w["code"], _reworded(w["message"]), w.get("cure"))
-        for w in result["warnings"]
+        w["code"]: w | {"message": reworded(w["message"], in_table)} for w in result["warnings"]
     }
     # The reader knows which unit was assumed, so its warning stands in for the estimator's.
-    warnings |= {w["code"]: w for w in of_file if w["code"] == "odd_proportions"}
+    warnings |= {w["code"]: w for w in of_files if w["code"] == "odd_proportions"}
     for doubt in stack.doubts:
         before = warnings.get(doubt.code, {}).get("message", "")
-        warnings[doubt.code] = doubt.notice() | {"message": f"{before} {doubt.message}".lstrip()}
-    return result | {"warnings": list(warnings.values())}
-
-
-def _reworded(message: str) -> str:
-    return _FIELD.sub(lambda field: _OPTIONS[field[0]], message)
+        warnings[doubt.code] = doubt.notice() | {"message": joined([before, doubt.message])}
+    return result | {"warnings": accepting(warnings.values(), accept)}
 
 
 def _labels(stack: TableStack) -> Labels:

@@ -13,7 +13,7 @@ from cavalieri.presentation.markup import el
 from cavalieri.presentation.report.document import document, html
 
 # A wheel carries docs/ inside the package. A checkout has it at its root.
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parent.parent
 _DOCS = _PACKAGE / "docs" if (_PACKAGE / "docs").is_dir() else _PACKAGE.parent.parent / "docs"
 PAGES = {path.stem: path for path in _DOCS.glob("*.md")}
 PICTURES = {path.name: path for path in _DOCS.glob("images/*")}

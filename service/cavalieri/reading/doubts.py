@@ -1,14 +1,12 @@
 """What a stage of reading returns beside its value, or raises in its place."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from cavalieri.common import catalogue
+from cavalieri.common.cures import Answer, Cure
 from cavalieri.common.errors import InputError
-
-Cure = tuple[tuple[str, str | None], ...]
-"""Options with their values. None: only the user knows it. "": the option is to be removed."""
 
 
 @dataclass(frozen=True)
@@ -21,38 +19,29 @@ class Doubt:
     """None: the option that the catalogue names."""
     names: tuple[str, ...] = ()
     """The specimens or regions that it concerns, if not all."""
+    answers: tuple[Answer, ...] = ()
+    """Everything that may be true of the file. "It is right as it is" is added later."""
 
     @property
     def may_change_volume(self) -> bool:
         return bool(self.notice()["may_change_volume"])
 
     def notice(self) -> dict[str, Any]:
-        settings = None if self.cure is None else _settings(self.cure)
-        return catalogue.notice(self.code, self.message, settings)
+        return catalogue.notice(self.code, self.message, self.cure, self.answers)
 
 
-def giving(**options: str | list[str] | None) -> Cure:
-    """A cure. A list gives a repeatable option several times."""
-    return tuple(
-        (option, value)
-        for option, given in options.items()
-        for value in (given if isinstance(given, list) else [given])
-    )
-
-
-def _settings(cure: Cure) -> list[dict[str, str | None]]:
-    return [{"option": option, "value": value} for option, value in cure]
-
-
-def refusal(option: str, message: str, kind: str, cure: Cure | None = None) -> InputError:
-    """For a table that `option` would settle, unless `cure` says more."""
+def refusal(
+    option: str, message: str, kind: str, cure: Cure | None = None, answers: Sequence[Answer] = ()
+) -> InputError:
+    """Return the error for a table that `option` would settle, unless `cure` says more."""
     return InputError.at(
-        [option], message, kind, _settings(((option, None),) if cure is None else cure)
+        [option], message, kind, ((option, None),) if cure is None else cure, answers
     )
 
 
 def cell_error(row: int, column: str, message: str, kind: str, cure: Cure = ()) -> InputError:
-    return InputError.at(["row", row, "column", column], message, kind, _settings(cure))
+    """Return the error for one cell."""
+    return InputError.at(["row", row, "column", column], message, kind, cure)
 
 
 def one_of_each(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:

@@ -1,10 +1,20 @@
 """What all requests and replies have in common."""
 
+from difflib import get_close_matches
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictInt,
+    model_validator,
+)
 
 from cavalieri.common.catalogue import WARNINGS, notice
+from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_MAGNITUDE, MAX_SEED
 from cavalieri.version import __version__
 
@@ -22,6 +32,18 @@ Positive = Annotated[Real, Field(gt=0, le=MAX_MAGNITUDE)]
 # Goes after the bounds: before them, the JSON schema loses its minimum and maximum.
 WHOLE = BeforeValidator(_whole)
 Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED), WHOLE]
+
+
+def _known_code(code: str) -> str:
+    if code not in WARNINGS:
+        close = get_close_matches(code, WARNINGS, 1)
+        advice = f"did you mean {close[0]}?" if close else "give the `code` of a warning."
+        raise InputError.at([], f"No warning has this code: {advice}", "literal_error")
+    return code
+
+
+Code = Annotated[str, Field(max_length=60, examples=["truncated"]), AfterValidator(_known_code)]
+Accept = Annotated[list[Code], Field(max_length=200)]
 
 
 class Request(BaseModel):
@@ -80,6 +102,15 @@ class Setting(Output):
     """As in a query string. null: only you know it. Empty: remove the option."""
 
 
+class Alternative(Output):
+    """One answer to a warning or a refusal: something that may be true of your data."""
+
+    label: str
+    """What you would be saying, such as "These are slabs"."""
+    cure: list[Setting]
+    """The options that say so. Empty where no option helps, and the data must change."""
+
+
 class Notice(Output):
     """Something to know before using the result."""
 
@@ -90,12 +121,22 @@ class Notice(Output):
     may_change_volume: bool = False
     """Whether the result itself may be wrong, and not only its error bar or its name."""
     cure: list[Setting] = Field(default_factory=list)
-    """The options that would settle it."""
+    """The options that would settle it, if the doubt is justified."""
+    answers: list[Alternative] = Field(default_factory=list)
+    """The answers to choose between. For a doubt, one of them accepts the result as it is."""
+    accepted: bool = False
+    """Whether the request lists this code in `accept`."""
+    section: int | None = Field(default=None, exclude_if=lambda index: index is None)
+    """The index of the section that it is about, counting from 0. Present only if there is one."""
 
     @model_validator(mode="before")
     @classmethod
     def _from_catalogue(cls, data: Any) -> Any:
-        if isinstance(data, dict) and "may_change_volume" not in data and "code" in data:
+        if (
+            isinstance(data, dict)
+            and "may_change_volume" not in data
+            and data.get("code") in WARNINGS
+        ):
             return notice(data["code"], "") | data
         return data
 
@@ -111,6 +152,8 @@ class Problem(Output):
     """A stable name for the kind of fault."""
     cure: list[Setting] = Field(default_factory=list, exclude_if=lambda cure: not cure)
     """The options of a table that would settle it. Present only where some would."""
+    answers: list[Alternative] = Field(default_factory=list, exclude_if=lambda some: not some)
+    """The answers to choose between. Present only where there are some."""
 
 
 class Refusal(Output):

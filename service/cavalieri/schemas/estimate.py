@@ -15,7 +15,7 @@ from pydantic import (
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
 from cavalieri.common.units import parse_unit
-from cavalieri.schemas.base import WHOLE, NonNegative, Number, Positive, Real, Request
+from cavalieri.schemas.base import WHOLE, Accept, NonNegative, Number, Positive, Real, Request
 
 MAX_ID_LENGTH = 1000
 DEFAULT_SHAPE_FACTOR = 4.0
@@ -171,6 +171,9 @@ class EstimateRequest(Request):
         str | int | None, PlainValidator(checked_id, json_schema_input_type=str | int | None)
     ] = None
     """Echoed in the reply."""
+    accept: Accept | None = None
+    """Codes of warnings that you have checked and found harmless. They stay in the reply, marked
+    `accepted`. No number changes."""
 
 
 class BatchRequest(Request):

@@ -6,7 +6,7 @@ from pydantic import ConfigDict, Field, PlainValidator, StrictInt, model_validat
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_SECTIONS
-from cavalieri.schemas.base import WHOLE, Notice, Output, Positive, Real, Reply, Request
+from cavalieri.schemas.base import WHOLE, Accept, Notice, Output, Positive, Real, Reply, Request
 from cavalieri.schemas.estimate import Confidence, checked_id
 from cavalieri.schemas.results import Classical, Components
 
@@ -55,6 +55,9 @@ class NumberRequest(Request):
         str | int | None, PlainValidator(checked_id, json_schema_input_type=str | int | None)
     ] = None
     """Echoed in the reply."""
+    accept: Accept | None = None
+    """Codes of warnings that you have checked and found harmless. They stay in the reply, marked
+    `accepted`. No number changes."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

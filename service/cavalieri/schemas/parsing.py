@@ -20,6 +20,7 @@ _MESSAGES = {
     "float_type": _NOT_A_NUMBER,
     "float_parsing": _NOT_A_NUMBER,
     "int_type": "Must be a whole number, written without quotes.",
+    "bool_type": "Must be true or false, written without quotes.",
     "list_type": "Must be a list, in square brackets even if it has one value.",
     "model_type": _NOT_AN_OBJECT,
     "dict_type": _NOT_AN_OBJECT,

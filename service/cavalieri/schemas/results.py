@@ -87,6 +87,8 @@ class Design(Output):
     comes on top of the noise of `counts`, and is 0 with `noise_variances`."""
     area_error_inferred: bool
     """Whether that was inferred from the stack."""
+    area_error_pooled: bool = False
+    """Whether the other stacks of a study informed it too."""
     closed_ends: ClosedEnds
     """The ends that lie on the object's boundary, as stated."""
 
@@ -110,7 +112,7 @@ class SmoothnessReport(Output):
 
 
 class EstimateResult(Reply):
-    """Volumes with their error bars. Report `estimates[recommended]`."""
+    """Volumes with their error bars. Report `volume`, with its `ce` or `interval`."""
 
     id: str | int | None
     """The request's `id`."""
@@ -118,6 +120,12 @@ class EstimateResult(Reply):
     """The unit of the volumes, or null if the request had no `units`."""
     recommended: EstimatorName
     """The name of the estimate to report."""
+    volume: float
+    """The volume to report: that of the recommended estimate."""
+    ce: float | None
+    """Its coefficient of error: standard error over volume. null when the volume is 0."""
+    interval: list[float] = Field(min_length=2, max_length=2)
+    """Its interval at the level `confidence`."""
     confidence: float
     """Level of the intervals."""
     estimates: Estimates

@@ -6,9 +6,10 @@ from pydantic import ConfigDict, Field, PlainValidator, SkipValidation
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_BATCH_ITEMS
-from cavalieri.schemas.base import Notice, Output, Reply, Request
+from cavalieri.schemas.base import Notice, Output, Reply
 from cavalieri.schemas.estimate import MAX_ID_LENGTH, Confidence, EstimateRequest
 from cavalieri.schemas.results import EstimateResult, ItemError
+from cavalieri.schemas.study_options import StudyOptions
 
 
 def checked_label(value: Any) -> str | None:
@@ -50,7 +51,7 @@ class StudyItem(EstimateRequest):
     """Who traced it, or which of several tracings this is."""
 
 
-class StudyRequest(Request):
+class StudyRequest(StudyOptions):
     """The stacks of one study. Each is checked on its own, and a bad one spoils no other."""
 
     model_config = ConfigDict(

@@ -14,7 +14,7 @@ from pydantic import (
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.units import parse_quantity
-from cavalieri.schemas.base import WHOLE, NonNegative, Positive, Request
+from cavalieri.schemas.base import WHOLE, NonNegative, Positive
 from cavalieri.schemas.estimate import (
     AreaError,
     AreaUnit,
@@ -30,6 +30,7 @@ from cavalieri.schemas.estimate import (
     SpacingCv,
     VolumeUnit,
 )
+from cavalieri.schemas.study_options import StudyOptions
 
 _Name = Annotated[str, Field(max_length=500)]
 _MAX_QUANTITY_LENGTH = 60
@@ -64,7 +65,7 @@ else:
     Area = Annotated[Positive, _with_unit(2, "2500, 2500um2"), _NUMBER_OR_TEXT, _AS_GIVEN]
 
 
-class TableOptions(Request):
+class TableOptions(StudyOptions):
     """How to read a table, and the options of /v1/estimate. Columns go by header or number."""
 
     spacing: Length | None = None

@@ -41,7 +41,12 @@ def parse_text(model: type[M], pairs: Iterable[tuple[str, str]]) -> M:
     return parse(model, data)
 
 
-def _typed(name: str, text: str, types: set[str]) -> str | float:
+def _typed(name: str, text: str, types: set[str]) -> str | float | bool:
+    """Return `text` as the JSON value that its field takes."""
+    if "boolean" in types:
+        if text.lower() not in ("true", "false"):
+            raise InputError.at([name], "Must be true or false.", "bool_parsing")
+        return text.lower() == "true"
     with contextlib.suppress(ValueError):
         if "integer" in types:
             return int(text)

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from statistics import median
 
+from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, too_large
 from cavalieri.reading.tables.layout.decide import first_look, without_ignored
 from cavalieri.reading.tables.layout.headers import AXES, Role, numbers_a_specimen, read_header

@@ -37,7 +37,7 @@ def read_study(sources: Sequence[Source], options: TableOptions) -> TableContent
     else:
         read, rows, faults = _as_specimens(files, faults, named, options, doubts)
         read = read._replace(doubts=(*read.doubts, *_copies(named)))
-    reading = read.content.reading
+    content = read.content
     told = [
         FileReading.model_validate(
             {
@@ -49,7 +49,7 @@ def read_study(sources: Sequence[Source], options: TableOptions) -> TableContent
         for path, source in named.items()
     ]
     changes = {"files": told, "rows_used": sum(rows.values())}
-    return TableContent(reading.model_copy(update=changes), read.stacks, read.control)
+    return replace(content, reading=content.reading.model_copy(update=changes))
 
 
 def _open_all(

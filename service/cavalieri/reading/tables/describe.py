@@ -2,21 +2,17 @@
 
 from collections.abc import Iterable
 
-from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.reading.tables.layout.names import tidy
 from cavalieri.reading.tables.layout.record import Layout
 from cavalieri.reading.tables.layout.uses import uses_of
 from cavalieri.reading.tables.stacks.stack import TableStack
-from cavalieri.schemas.base import Notice
 from cavalieri.schemas.reading import ColumnRole, Reading, SkippedRow
 
 _LISTED_ROWS = 100
 _PREVIEW_ROWS, _PREVIEW_LETTERS = 8, 80
 
 
-def describe(
-    layout: Layout, stacks: list[TableStack], doubts: Iterable[Doubt], program: str | None
-) -> Reading:
+def describe(layout: Layout, stacks: list[TableStack], program: str | None) -> Reading:
     table, axis, sheet = layout.table, layout.axis, layout.table.sheet
     columns = table.all_columns
     skipped = [*table.skipped, *((table.rows[k], why) for k, why in layout.rows.reasons.items())]
@@ -51,12 +47,8 @@ def describe(
         rows_used=len(layout.rows.kept),
         rows_skipped=len(skipped),
         skipped=[SkippedRow(row=n, reason=why) for n, why in sorted(skipped)[:_LISTED_ROWS]],
-        warnings=notices(doubts),
+        warnings=[],
     )
-
-
-def notices(doubts: Iterable[Doubt]) -> list[Notice]:
-    return [Notice(**doubt.notice()) for doubt in one_of_each(doubts)]
 
 
 def distances_in_words(stacks: list[TableStack], unit: str | None) -> str | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.reading.tables.cells.sheet import Sheet
 from cavalieri.reading.tables.describe import describe
 from cavalieri.reading.tables.formats import find_export
@@ -28,6 +28,8 @@ class TableContent:
     stacks: list[TableStack]
     control: str | None = None
     """The condition that the files' names show to be the control."""
+    doubts: tuple[Doubt, ...] = ()
+    """Those of the files as a whole. They become the reply's `reading.warnings`."""
 
 
 class Opened(NamedTuple):
@@ -49,7 +51,10 @@ class Read(NamedTuple):
     @property
     def content(self) -> TableContent:
         return TableContent(
-            describe(self.layout, self.stacks, self.doubts, self.program), self.stacks
+            describe(self.layout, self.stacks, self.program),
+            self.stacks,
+            self.control,
+            one_of_each(self.doubts),
         )
 
 

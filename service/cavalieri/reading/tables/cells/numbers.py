@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.units import Unit, parse_unit
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, cell_error, giving
+from cavalieri.reading.doubts import Doubt, cell_error
 from cavalieri.reading.tables.cells.sheet import Cell
 
 Decimal = Literal["point", "comma"]

@@ -4,8 +4,9 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
-from cavalieri.reading.doubts import giving, refusal
+from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.cells.numbers import either_mark, is_number, split_unit
 from cavalieri.reading.tables.cells.sheet import MAX_COLUMNS, Cell, Sheet
 from cavalieri.reading.tables.layout.headers import (

@@ -4,10 +4,11 @@ import re
 from statistics import median
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.common.units import parse_unit
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.choice import Choice
 from cavalieri.reading.tables.layout.headers import Role, read_header

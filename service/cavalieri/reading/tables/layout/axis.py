@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import dist
 
+from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.wording import listed, quoted
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.cells.numbers import to_number
 from cavalieri.reading.tables.layout.choice import Choice
 from cavalieri.reading.tables.layout.headers import Role

@@ -5,9 +5,10 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.units import parse_quantity
 from cavalieri.common.wording import listed
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.groups import Groups, group_columns
 from cavalieri.reading.tables.layout.headers import Role, names_a_section
 from cavalieri.reading.tables.layout.measures import find_measures, kind_of

@@ -8,9 +8,10 @@ from math import isclose
 from statistics import fmean, median
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.units import parse_quantity
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice
 from cavalieri.reading.tables.layout.headers import Role

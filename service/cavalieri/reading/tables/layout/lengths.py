@@ -7,9 +7,10 @@ from itertools import pairwise
 from math import isclose
 from statistics import median
 
+from cavalieri.common.cures import Cure, giving
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Cure, Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.headers import Role
 from cavalieri.reading.tables.layout.record import Layout

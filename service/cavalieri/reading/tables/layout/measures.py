@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.headers import Role
 from cavalieri.reading.tables.layout.named_columns import only
 from cavalieri.reading.tables.layout.sheet_table import Column, Table

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed, quoted
-from cavalieri.reading.doubts import Doubt, giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.groups import Groups
 from cavalieri.reading.tables.layout.names import meet, spellings, split_label
 from cavalieri.reading.tables.layout.sheet_table import Column, Table

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from cavalieri.common.cures import Cure, giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Cure, cell_error, giving
+from cavalieri.reading.doubts import cell_error
 from cavalieri.reading.tables.cells.numbers import either_mark, mostly_numbers
 from cavalieri.reading.tables.cells.sheet import Cell, Sheet
 from cavalieri.reading.tables.layout.headers import Header, Role

@@ -6,8 +6,9 @@ from itertools import islice, pairwise
 from math import cos, radians
 from statistics import fmean, median, pvariance
 
+from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed, quoted
-from cavalieri.reading.doubts import Doubt, giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.axis import per_slide
 from cavalieri.reading.tables.layout.headers import (
     Role,

@@ -6,8 +6,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise, starmap
 from statistics import median
 
+from cavalieri.common.cures import giving
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.headers import WITHIN_A_SPECIMEN, Role
 from cavalieri.reading.tables.layout.names import continues, runs_of

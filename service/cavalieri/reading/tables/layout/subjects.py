@@ -3,8 +3,9 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from cavalieri.common.cures import Cure, giving
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Cure, Doubt, giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout import splits
 from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice

@@ -2,9 +2,10 @@
 
 import re
 
+from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import giving, refusal
+from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.layout.headers import Role, numbers_a_specimen, read_header
 from cavalieri.reading.tables.layout.humps import is_a_hump
 from cavalieri.reading.tables.layout.names import names_one_section

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from math import log
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.units import Quantity, Unit, parse_quantity, parse_unit
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, giving, refusal
+from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.sheet_table import Column
 from cavalieri.schemas.table_options import TableOptions
 

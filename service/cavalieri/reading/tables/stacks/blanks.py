@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
+from cavalieri.common.cures import giving
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.record import Layout
 from cavalieri.reading.tables.layout.sheet_table import Column
 from cavalieri.reading.tables.stacks.series import skips_regularly

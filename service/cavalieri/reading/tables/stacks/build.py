@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
-from cavalieri.reading.doubts import Doubt, giving, one_of_each
+from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.reading.tables.cells.sheet import MAX_TOTAL_SECTIONS, too_many_sections
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.record import Layout

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from cavalieri.common.cures import giving
 from cavalieri.common.units import parse_quantity
 from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import giving, refusal
+from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.layout.sheet_table import Column
 
 _FRACTIONS = (("frame_area", "grid_area"), ("disector_height", "mounted_thickness"))

@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from cavalieri.common.cures import giving
 from cavalieri.common.limits import MAX_BATCH_ITEMS
-from cavalieri.reading.doubts import giving, refusal
+from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.headers import Role
 from cavalieri.reading.tables.layout.labels import Who

@@ -5,8 +5,8 @@ from functools import lru_cache
 from operator import sub
 from typing import NamedTuple
 
+from cavalieri.common.cures import Cure, giving
 from cavalieri.common.limits import MAX_SECTIONS
-from cavalieri.reading.doubts import Cure, giving
 from cavalieri.reading.tables.layout.table_units import Distances
 
 

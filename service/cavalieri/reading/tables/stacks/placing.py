@@ -4,7 +4,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from cavalieri.reading.doubts import Doubt, giving
+from cavalieri.common.cures import giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.record import Layout
 from cavalieri.reading.tables.layout.table_units import Distances

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator
 from math import isclose, sqrt
 from statistics import median
 
+from cavalieri.common.cures import giving
 from cavalieri.common.limits import MIN_SCALE
 from cavalieri.common.units import ODD_ASSUMED, Quantity, parse_unit
-from cavalieri.reading.doubts import Doubt, giving
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.record import Layout
 from cavalieri.reading.tables.stacks.stack import TableStack
 

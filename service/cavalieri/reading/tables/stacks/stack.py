@@ -1,12 +1,12 @@
 """One series of sections through one object."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from cavalieri.common.errors import InputError
 from cavalieri.reading.doubts import Doubt
-from cavalieri.schemas.estimate import MAX_ID_LENGTH
+from cavalieri.schemas.estimate import MAX_ID_LENGTH, ClosedEnds
 from cavalieri.schemas.reading import ValueKind
 
 
@@ -23,11 +23,19 @@ class TableStack:
     specimen: str = ""
     condition: str = ""
     rater: str = ""
+    sample: str = ""
+    stratum: str = ""
+    other_labels: Mapping[str, str] = field(default_factory=dict)
+    """By header, the unused columns that hold one value for this whole stack, such as its sex."""
     file: str = ""
     """Empty also where each section has a file of its own."""
     kind: ValueKind = "areas"
     places: list[float] = field(default_factory=list)
     values: list[float | None] = field(default_factory=list)
+    origins: Sequence[str] = ()
+    """Where each value stands in the user's file, such as "row 7" or "slice 40"."""
+    closed_ends: ClosedEnds = "none"
+    """What the file itself implies of the ends. The option of that name outranks it."""
     noise_variances: list[float | None] | None = None
     spacing: float | None = None
     even: bool = False
@@ -65,6 +73,7 @@ class TableStack:
             "area_per_point": self.area_per_point,
             "shape_factor": self.shape_factor,
             "overprojection": self.overprojection,
+            "closed_ends": self.closed_ends,
         }
         return {name: value for name, value in fields.items() if value is not None}
 

@@ -6,8 +6,9 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from cavalieri.common.cures import Cure
 from cavalieri.common.limits import MAX_MAGNITUDE
-from cavalieri.reading.doubts import Cure, Doubt
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.area_errors import Errors
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.record import Layout

@@ -1,0 +1,5 @@
+"""The warnings of reading label images and outlines."""
+
+from cavalieri.common.catalogue.kinds import Topics
+
+TOPICS: Topics = {}
