@@ -1,6 +1,5 @@
 """What the commands share: flags from a model, files, and text for a terminal."""
 
-import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection, Sequence
@@ -10,14 +9,17 @@ from typing import Any
 from pydantic_core import to_json
 
 from cavalieri.common.errors import Detail, InputError, describe
+from cavalieri.common.messages import Option, Part
 from cavalieri.presentation.numbers import percent, rounded
-from cavalieri.presentation.printing.table import columns, paragraph, printable
+from cavalieri.presentation.printing.text import TextPrinter, columns, printable
+from cavalieri.presentation.views.blocks import View
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.schemas.text_options import is_repeatable
 
 __all__ = ["columns", "percent", "printable", "rounded"]
 
-_OTHER_FLAGS = (
+_FLAGS = (
+    *TableOptions.model_fields,
     *("target_ce", "hard_core", "distribution", "draws", "seed", "spacings", "shape"),
     "report",
 )
@@ -43,25 +45,36 @@ def given(arguments: Namespace, names: Collection[str]) -> list[tuple[str, str]]
     return [(name, value) for name in names for value in getattr(arguments, name) or ()]
 
 
-def in_flags(text: str) -> str:
-    """Options written as `cut_thickness` become --cut-thickness."""
+def _as_flag(part: Part) -> Part:
+    if not isinstance(part, Option):
+        return part
+    name = _ALIASES.get(part.name, part.name)
+    return flag(name) if name in _FLAGS else part
 
-    def replace(found: re.Match[str]) -> str:
-        name = _ALIASES.get(found[1], found[1])
-        return flag(name) if name in TableOptions.model_fields or name in _OTHER_FLAGS else found[0]
 
-    return re.sub(r"`([\w.]+)`", replace, text)
+_PRINTER = TextPrinter(_as_flag)
+
+
+def in_flags(message: str) -> str:
+    """Return a message with its options as flags: `cut_thickness` becomes --cut-thickness."""
+    return _PRINTER.words(message)
+
+
+def as_text(view: View) -> str:
+    """Lay a view out for the terminal."""
+    return _PRINTER.view(view)
 
 
 def wrapped(text: str) -> str:
-    return paragraph(in_flags(text))
+    return as_text([text])
 
 
 def explain(detail: Sequence[Detail]) -> str:
+    """Return the faults of a refusal on one line, each after its flag or its place."""
     parts = []
     for fault in detail:
         names = [part for part in fault["loc"] if isinstance(part, str)]
-        if names and names[0] != "row" and (name := in_flags(f"`{names[-1]}`")).startswith("--"):
+        if names and names[0] != "row" and isinstance(name := _as_flag(Option(names[-1])), str):
             fault = {**fault, "loc": [name]}
         parts.append(in_flags(describe(fault)))
     return " ".join(parts)

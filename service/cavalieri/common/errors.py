@@ -1,6 +1,6 @@
 """The one error that bad input raises, in Python and (as a 422) over HTTP."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NotRequired, Self, TypedDict
 
 from cavalieri.common.cures import Answer, Cure, answer_fields, cure_fields
@@ -48,7 +48,7 @@ class InputError(ValueError):
         return "; ".join(describe(fault) for fault in self.detail)
 
 
-def describe(fault: Detail) -> str:
+def describe(fault: Mapping[str, Any]) -> str:
     """Return a fault on one line, after its place: `areas[3]: ...`."""
     if len(loc := fault["loc"]) > 1 and loc[0] == "row":
         column = say(", column {}", Name(loc[3])) if len(loc) > 3 else ""

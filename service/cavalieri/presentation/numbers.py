@@ -1,6 +1,8 @@
 """Numbers and units as people read them, in the terminal, the figures and the report."""
 
+from collections.abc import Callable, Iterable
 from math import floor, log10
+from statistics import median_low
 
 from cavalieri.common.units import parse_unit
 
@@ -16,14 +18,45 @@ _SMALLEST, _LARGEST = 1e-3, 1e6
 
 
 def rounded(value: float, error: float) -> str:
-    """`value` to the second digit of its error."""
-    if not value:
-        return "0"
+    """Round `value` to the second digit of its error."""
+    return _to_place(value, _last_place(value, error)) if value else "0"
+
+
+def _last_place(value: float, error: float) -> int:
+    """Return the power of ten of the last digit worth showing."""
     size = floor(log10(abs(value)))
-    last = max(floor(log10(float(f"{error:.2g}"))) - 1, size - 9) if error > 0 else size - 5
+    return max(floor(log10(float(f"{error:.2g}"))) - 1, size - 9) if error > 0 else size - 5
+
+
+def _to_place(value: float, last: int) -> str:
+    size = floor(log10(abs(value))) if value else 0
     if not -7 < size < 15:
         return f"{value:.{max(size - last, 0)}e}"
-    return f"{round(value, -last):,.{max(-last, 0)}f}"
+    return f"{round(value, -last) + 0:,.{max(-last, 0)}f}"
+
+
+def column_rounding(cells: Iterable[tuple[float | None, float]]) -> Callable[[float, float], str]:
+    """Return a function like `rounded` that gives a column's (value, error) pairs one precision.
+
+    It is that of the typical row, or finer where a row would otherwise lose the first digit of
+    its error. Values without an error have no say, unless all are such. Where the rows are a
+    million times apart, no one precision suits them, and each keeps its own.
+    """
+    known = [(value, error) for value, error in cells if value]
+    places = [_last_place(*cell) for cell in [c for c in known if c[1] > 0] or known]
+    if not places or max(places) - min(places) > 6:
+        return rounded
+    last = min(median_low(places), min(places) + 1)
+    return lambda value, _: _to_place(value, last)
+
+
+def percent_column(shares: Iterable[float | None], signed: bool = False) -> list[str]:
+    """Return shares as percentages of one precision, with two decimals at most unless all are
+    smaller than that."""
+    values = [None if share is None else 100 * share for share in shares]
+    least = min(0.1, max((abs(value) for value in values if value), default=0))
+    text = column_rounding((value, max(abs(value or 0), least)) for value in values)
+    return ["-" if v is None else f"{'+' * (signed and v > 0)}{text(v, abs(v))}%" for v in values]
 
 
 def percent(share: float | None) -> str:
