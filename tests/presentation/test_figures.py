@@ -226,8 +226,8 @@ def test_any_numbers_within_the_limits_are_drawn_on_the_sheet(v, width):
     [
         ([], "Name one of profile"),
         ({"figure": ["profile"]}, "Name one of profile"),
-        (EVERY_FIGURE[0] | {"colour": "red"}, "Unknown field"),
-        (EVERY_FIGURE[0] | {"width": 10**6}, "at most 1,200"),
+        (EVERY_FIGURE[0] | {"colour": "red"}, "colour"),
+        (EVERY_FIGURE[0] | {"width": 10**6}, "1200"),
         ({"figure": "profile", "stack": {"positions": [1], "areas": []}}, "one position for each"),
         ({"figure": "profile", "stack": {"positions": [1], "areas": [None]}}, "a measured section"),
         ({"figure": "profile", "stack": {"positions": [2, 1], "areas": [1, 1]}}, "rising"),

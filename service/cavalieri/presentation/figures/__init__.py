@@ -1,30 +1,44 @@
-"""Every figure of the page and the report, as standalone SVG."""
+"""Draws every figure of the page, the report and Python, as standalone SVG.
+
+`charts.Charts` takes from a reply the data of each figure, and `draw` turns those into a picture.
+"""
 
 from collections.abc import Callable
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from cavalieri.common.errors import InputError
-from cavalieri.presentation.figures import budget, intervals, plan, profiles
-from cavalieri.schemas import figures as schemas
-from cavalieri.schemas.parsing import parse
+from pydantic import ValidationError
 
-_FIGURES: dict[str, tuple[type[schemas.Figure], Callable[[Any], Element]]] = {
-    "profile": (schemas.ProfileFigure, profiles.profile),
-    "profiles": (schemas.ProfilesFigure, profiles.profiles),
-    "estimators": (schemas.EstimatorsFigure, intervals.estimators),
-    "conditions": (schemas.ConditionsFigure, intervals.conditions),
-    "budget": (schemas.BudgetFigure, budget.budget),
-    "study_budget": (schemas.StudyBudgetFigure, budget.study_budget),
-    "plan": (schemas.PlanFigure, plan.plan),
+from cavalieri.common.errors import InputError
+from cavalieri.common.messages import say
+from cavalieri.presentation.figures import budget, intervals, plan, profiles, specs
+
+_FIGURES: dict[str, tuple[type[specs.Figure], Callable[[Any], Element]]] = {
+    "profile": (specs.ProfileFigure, profiles.profile),
+    "profiles": (specs.ProfilesFigure, profiles.profiles),
+    "estimators": (specs.EstimatorsFigure, intervals.estimators),
+    "conditions": (specs.ConditionsFigure, intervals.conditions),
+    "budget": (specs.BudgetFigure, budget.budget),
+    "study_budget": (specs.StudyBudgetFigure, budget.study_budget),
+    "plan": (specs.PlanFigure, plan.plan),
 }
 
 
-def draw(request: object) -> Element:
-    """The figure that `request` names as `figure`, from its other fields. Raises InputError."""
-    fields = dict(request) if isinstance(request, dict) else {}
+def draw(chart: object) -> Element:
+    """Draw a chart as SVG, whose `title` and `desc` hold its title and its caption.
+
+    A chart names its kind under `figure`. Raises InputError for one that cannot be drawn.
+    """
+    fields = dict(chart) if isinstance(chart, dict) else {}
     name = fields.pop("figure", None)
     if not isinstance(name, str) or name not in _FIGURES:
-        raise InputError.at(["figure"], f"Name one of {', '.join(_FIGURES)}.", "unknown_figure")
-    model, painter = _FIGURES[name]
-    return painter(parse(model, fields))
+        message = say("Name one of {}.", ", ".join(_FIGURES))
+        raise InputError.at(["figure"], message, "unknown_figure")
+    spec, painter = _FIGURES[name]
+    try:
+        checked = spec.model_validate(fields)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        place = [part if isinstance(part, int) else part[:60] for part in fault["loc"]]
+        raise InputError.at(place, say("{}.", fault["msg"].rstrip(".")), fault["type"]) from None
+    return painter(checked)

@@ -7,9 +7,9 @@ from cavalieri.common.errors import InputError
 from cavalieri.presentation.figures.axes import BELOW, linear
 from cavalieri.presentation.figures.drawing import BLUE, PALE, Pen, sheet, text, titled
 from cavalieri.presentation.figures.rows import FigureRows
+from cavalieri.presentation.figures.specs import BudgetFigure, Figure, StudyBudgetFigure
 from cavalieri.presentation.markup import el
 from cavalieri.presentation.numbers import clipped
-from cavalieri.schemas.figures import BudgetFigure, Figure, StudyBudgetFigure
 
 _IN_A_STACK = {
     "sampling": "Sectioning",

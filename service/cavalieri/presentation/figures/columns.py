@@ -9,9 +9,9 @@ from cavalieri.presentation.figures.axes import AXIS, Frame
 from cavalieri.presentation.figures.drawing import SERIES, Pen, label, legend, text
 from cavalieri.presentation.figures.items import MEAN, Item, ItemGroup, Measure
 from cavalieri.presentation.figures.lettering import LINE, labels, width_of
+from cavalieri.presentation.figures.specs import DrawnComparison
 from cavalieri.presentation.markup import Content
 from cavalieri.presentation.numbers import p_value
-from cavalieri.schemas.figures import DrawnComparison
 
 NARROWEST_COLUMN = 52
 AXIS_ROOM = 100

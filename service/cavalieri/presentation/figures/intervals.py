@@ -10,9 +10,9 @@ from cavalieri.presentation.figures.drawing import sheet, titled
 from cavalieri.presentation.figures.items import DOT, MEAN, Item, ItemGroup, Measure
 from cavalieri.presentation.figures.lettering import width_of
 from cavalieri.presentation.figures.rows import FigureRows
+from cavalieri.presentation.figures.specs import ConditionsFigure, EstimatorsFigure
 from cavalieri.presentation.markup import Content
 from cavalieri.presentation.numbers import ESTIMATOR_LABELS, clipped, counted, level
-from cavalieri.schemas.figures import ConditionsFigure, EstimatorsFigure
 
 _MOST_ROWS = 40
 # A region's name goes into the axis's title if it is no wider than this.

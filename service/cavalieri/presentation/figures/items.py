@@ -6,8 +6,8 @@ from typing import Self
 
 from cavalieri.presentation.figures.axes import Scale, linear
 from cavalieri.presentation.figures.drawing import BLUE, Pen
+from cavalieri.presentation.figures.specs import Interval, IntervalsFigure, Quantity
 from cavalieri.presentation.numbers import conversion, readable_unit
-from cavalieri.schemas.figures import Interval, IntervalsFigure, Quantity
 
 DOT = Pen(BLUE, shape="circle")
 MEAN = Pen(width=1.8, shape="bar")

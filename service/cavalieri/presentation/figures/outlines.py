@@ -9,7 +9,7 @@ import numpy as np
 
 from cavalieri.common.arrays import Floats
 from cavalieri.presentation.figures.drawing import Point
-from cavalieri.schemas.figures import DrawnStack
+from cavalieri.presentation.figures.specs import DrawnStack
 
 # A profile is odd when the area between it and its group's median profile is over this share of
 # the smaller area under either, and over this many times what is usual among the profiles.

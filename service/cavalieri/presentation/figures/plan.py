@@ -7,9 +7,9 @@ import numpy as np
 from cavalieri.common.estimators import ESTIMATORS, EstimatorName
 from cavalieri.presentation.figures.axes import BELOW, Frame, logarithmic
 from cavalieri.presentation.figures.drawing import GREY, SERIES, Pen, legend, sheet, titled
+from cavalieri.presentation.figures.specs import PlanFigure
 from cavalieri.presentation.markup import el
 from cavalieri.presentation.numbers import ESTIMATOR_LABELS, brief
-from cavalieri.schemas.figures import PlanFigure
 
 _PENS = dict(zip(ESTIMATORS, SERIES, strict=False))
 _TARGET = Pen(GREY, 1)

@@ -23,9 +23,14 @@ from cavalieri.presentation.figures.drawing import (
     titled,
 )
 from cavalieri.presentation.figures.outlines import Outline, odd_ones
+from cavalieri.presentation.figures.specs import (
+    DrawnStack,
+    ProfileFigure,
+    ProfilesFigure,
+    SectionsFigure,
+)
 from cavalieri.presentation.markup import el
 from cavalieri.presentation.numbers import brief, clipped, counted, readable_unit, with_unit
-from cavalieri.schemas.figures import DrawnStack, ProfileFigure, ProfilesFigure, SectionsFigure
 
 _MEASURED = Pen(BLUE, shape="circle")
 _STEM = Pen(BLUE, 0.6)

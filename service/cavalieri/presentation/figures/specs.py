@@ -1,18 +1,20 @@
-"""What each figure is drawn from. These serve the page and the report, and are not public."""
+"""The data that each figure is drawn from, with their limits.
+
+The page sends a chart back to be drawn at its own width, so a chart is checked like any request.
+"""
 
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, Field, StrictBool, StrictInt, model_validator
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
 
 from cavalieri.common.estimators import EstimatorName
 from cavalieri.common.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
-from cavalieri.schemas.base import Real, Request
-from cavalieri.schemas.estimate import ClosedEnds
 
 MAX_CURVE_POINTS = 2000
 MAX_DRAWN_SECTIONS = 1_000_000
 
+Real = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 # Wide enough for any volume or variance that the service can give.
 Value = Annotated[Real, Field(ge=-1e250, le=1e250)]
 Size = Annotated[Real, Field(ge=0, le=1e250)]
@@ -25,6 +27,7 @@ Level = Annotated[Real, Field(gt=0, lt=1)]
 Probability = Annotated[Real, Field(ge=0, le=1)]
 StackSource = Literal["sampling", "placement", "dropout", "noise"]
 StudySource = Literal["between_specimens", "between_tracings", "sampling"]
+Bars = Literal["interval", "sd", "sem"]
 Quantity = Literal["volume", "number", "fraction"]
 
 
@@ -56,7 +59,7 @@ class DrawnStack(Row):
 class Cutting(Row):
     spacing: Area | None = None
     spacing_cv: Size = 0
-    closed_ends: ClosedEnds = "none"
+    closed_ends: Literal["none", "low", "high", "both", "slabs"] = "none"
     lost: Annotated[StrictInt, Field(ge=0, le=10**15)] = 0
 
 
@@ -95,7 +98,9 @@ class Plan(Row):
     ce: Area | None
 
 
-class Figure(Request):
+class Figure(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
     width: Annotated[Real, Field(ge=280, le=1200)] = 640
     name: str | None = None
     control: str | None = None
@@ -142,6 +147,8 @@ class ConditionsFigure(IntervalsFigure):
         default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True
     )
     quantity: Quantity = "volume"
+    bars: Bars = "interval"
+    from_zero: StrictBool = False
 
     @model_validator(mode="after")
     def _bounded(self) -> Self:
