@@ -6,6 +6,7 @@ import signal
 import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import partial
 
@@ -58,29 +59,29 @@ def test_a_large_table_keeps_its_options_and_format(client):
 
 def test_a_failure_in_the_child_is_placed_but_quotes_nothing(child):
     with pytest.raises(Failure) as caught:
-        child.run(json.loads, b"patient-x")
+        child.submit(json.loads, b"patient-x").result()
     assert caught.value.kind == "JSONDecodeError"
     assert "raw_decode" in caught.value.place
     assert "patient-x" not in str(caught.value)
-    assert child.run(len, b"four") == 4
+    assert child.submit(len, b"four").result() == 4
 
 
 def test_what_a_job_prints_does_not_spoil_its_reply(child):
-    assert child.run(partial(os.write, 1), b"noise") == 5
+    assert child.submit(partial(os.write, 1), b"noise").result() == 5
 
 
 def test_a_child_that_dies_costs_one_job(child):
-    with pytest.raises(Failure, match="exit status 7"):
-        child.run(exec, b"import os; os._exit(7)")
-    assert child.run(len, b"four") == 4
+    with pytest.raises(BrokenProcessPool):
+        child.submit(exec, b"import os; os._exit(7)").result()
+    assert child.submit(len, b"four").result() == 4
 
 
 def test_a_child_that_hangs_costs_one_job(child, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("cavalieri.api.child.JOB_SECONDS", 0.01)
-        with pytest.raises(Failure, match="ChildEnded"):
-            child.run(exec, b"import time; time.sleep(600)")
-    assert child.run(len, b"four") == 4
+        with pytest.raises(BrokenProcessPool):
+            child.submit(exec, b"import time; time.sleep(600)").result()
+    assert child.submit(len, b"four").result() == 4
 
 
 def until(condition):
@@ -97,10 +98,16 @@ def has_ended(process):
     return True
 
 
+def children_of(server):
+    """Those that take jobs. Python adds a small one that tidies up after the pools."""
+    children = psutil.Process(server.pid).children(recursive=True)
+    return [c for c in children if not has_ended(c) and "spawn_main" in " ".join(c.cmdline())]
+
+
 def child_at_work(url, server, pool):
     """The service's child, once it is busy, and the reply to come."""
     httpx.post(f"{url}/v1/estimate", content=json.dumps(STACK).ljust(LARGE_BYTES + 1), timeout=60)
-    *_, child = psutil.Process(server.pid).children(recursive=True)
+    (child,) = children_of(server)
     idle = child.cpu_times().user
     reply = pool.submit(httpx.post, f"{url}/v1/design/variance", content=SLOW, timeout=120)
     until(lambda: child.cpu_times().user > idle + 0.3)
@@ -109,6 +116,7 @@ def child_at_work(url, server, pool):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.slow
 def test_the_childs_job_finishes_when_every_process_is_told_to_stop(stop):
     with serving() as (url, server), ThreadPoolExecutor() as pool:
         child, reply = child_at_work(url, server, pool)
@@ -120,6 +128,7 @@ def test_the_childs_job_finishes_when_every_process_is_told_to_stop(stop):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
+@pytest.mark.slow
 def test_a_job_cannot_hold_up_the_shutdown_for_longer_than_is_set():
     with serving(shutdown_seconds=1) as (url, server), ThreadPoolExecutor() as pool:
         child, _ = child_at_work(url, server, pool)
@@ -129,6 +138,7 @@ def test_a_job_cannot_hold_up_the_shutdown_for_longer_than_is_set():
         assert has_ended(child)
 
 
+@pytest.mark.slow
 def test_others_are_served_while_the_child_stands_still_and_its_death_is_counted():
     with serving() as (url, server), ThreadPoolExecutor() as pool:
         child, reply = child_at_work(url, server, pool)
@@ -141,6 +151,7 @@ def test_others_are_served_while_the_child_stands_still_and_its_death_is_counted
         assert 'route="/v1/design/variance",status="500"} 1' in httpx.get(f"{url}/metrics").text
 
 
+@pytest.mark.slow
 def test_a_queued_job_is_dropped_if_its_client_has_gone():
     body = json.dumps(STACK).ljust(LARGE_BYTES + 1).encode()
     head = b"POST /v1/estimate HTTP/1.1\r\nHost: x\r\nContent-Length: %d\r\n\r\n" % len(body)
@@ -155,11 +166,14 @@ def test_a_queued_job_is_dropped_if_its_client_has_gone():
         httpx.get(f"{url}/healthz")  # by its answer, the service has seen both close
         child.kill()
         until(lambda: 'estimate",status="400"} 1' in httpx.get(f"{url}/metrics").text)
-        assert psutil.Process(server.pid).children() == []
+        assert children_of(server) == []
 
 
+@pytest.mark.slow
 def test_a_killed_service_leaves_no_child():
     with serving() as (url, server), ThreadPoolExecutor() as pool:
         child, _ = child_at_work(url, server, pool)
+        everyone = psutil.Process(server.pid).children(recursive=True)
+        assert child in everyone
         server.kill()
-        until(lambda: has_ended(child))
+        until(lambda: all(map(has_ended, everyone)))

@@ -170,3 +170,15 @@ def test_the_readme_shows_the_real_reply(client):
             assert reply["estimates"][name][field] == pytest.approx(value, rel=5e-3)
             compared += 1
     assert compared >= 9
+
+
+def test_a_large_reply_is_compressed_for_a_client_that_takes_gzip(client):
+    batch = {"items": [{"areas": [3, 14, 30 + k, 5], "spacing": 1} for k in range(200)]}
+    packed, plain = (
+        client.post("/v1/estimate/batch", json=batch, headers={"accept-encoding": encoding})
+        for encoding in ("gzip", "identity")
+    )
+    assert packed.headers["content-encoding"] == "gzip"
+    assert "content-encoding" not in plain.headers
+    assert packed.content == plain.content
+    assert packed.num_bytes_downloaded < plain.num_bytes_downloaded / 4

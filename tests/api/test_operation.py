@@ -132,6 +132,7 @@ def test_a_failure_stays_with_its_request_and_quotes_nothing(monkeypatch, caplog
     assert "14.98765" not in caplog.text + failed.text
 
 
+@pytest.mark.slow
 def test_two_workers_share_metrics_and_log_no_measurements(tmp_path):
     with (tmp_path / "log").open("w") as log, serving("--workers", "2", log=log) as (url, _):
         for k in range(40):  # a new connection each, which either worker may take
@@ -151,6 +152,7 @@ def test_two_workers_share_metrics_and_log_no_measurements(tmp_path):
 
 
 @pytest.mark.parametrize("workers", ["1", "2"])
+@pytest.mark.slow
 def test_a_request_in_flight_finishes_after_sigterm(workers):
     body = json.dumps({"shape": "ball", "spacings": [0.1], "draws": 2_000_000}).encode()
     head = b"POST /v1/design/variance HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\n"

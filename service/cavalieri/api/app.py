@@ -1,4 +1,4 @@
-"""The app factory."""
+"""Puts the routes, the error handlers and the middleware together as one app."""
 
 import sys
 from collections.abc import AsyncIterator
@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
 from cavalieri.api.child import collect_garbage_rarely
@@ -19,6 +20,8 @@ from cavalieri.version import __version__
 _DESCRIPTION = """Volumes from section areas and positions, with error bars that hold on uneven
 sections. Report `volume` with its `ce` or `interval`, and read `warnings`. The intervals cover
 sampling error, not shrinkage or tracing bias."""
+# A smaller reply, such as that for one stack, is sent sooner as it is.
+_COMPRESSED_BYTES = 8192
 
 
 @asynccontextmanager
@@ -53,13 +56,15 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             allow_headers=["Authorization", "X-API-Key", "X-Request-ID"],
             expose_headers=["Retry-After", "X-Request-ID", "X-Cavalieri-Version"],
         )
+    # Level 1 gets most of the saving in a quarter of the default's time.
+    app.add_middleware(GZipMiddleware, minimum_size=_COMPRESSED_BYTES, compresslevel=1)
     app.add_middleware(Observer)
     _describe_key(app)
     return app
 
 
 def _describe_key(app: FastAPI) -> None:
-    """Gives /docs its Authorize button. The empty alternative says that a key is optional."""
+    """Give /docs its Authorize button. The empty alternative says that a key is optional."""
     generate = app.openapi
 
     def with_key() -> dict[str, object]:

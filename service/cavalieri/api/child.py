@@ -1,31 +1,28 @@
-"""A child process that answers large bodies.
+"""Runs jobs in a child process: the standard library's process pool, with one worker.
 
 Parsing, validating, freeing and encoding a large body are single calls that hold the interpreter
-lock, so in a thread they would stop the event loop. The child takes pickled jobs on its standard
-input, and ends as soon as that closes: it cannot outlive the service, however the service ends.
+lock, so in a thread they would stop the event loop. The pool cannot end a job that hangs, and would
+outlive a service that is killed, so the child sees to both itself.
 """
 
-import contextlib
+import faulthandler
 import gc
+import multiprocessing
 import os
-import pickle
-import queue
 import signal
-import subprocess
-import sys
 import threading
 import traceback
-import weakref
 from collections.abc import Callable
-from importlib import import_module
-from typing import IO, Any, TypeVar, cast
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import TypeVar
 
 from cavalieri.common.errors import InputError
 
 T = TypeVar("T")
 
 # Well above the longest job within the limits: only a child that hangs is ended by this.
-JOB_SECONDS = 300
+JOB_SECONDS: float = 300
 
 
 class Failure(Exception):
@@ -42,97 +39,77 @@ class Failure(Exception):
         return cls(type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))
 
 
+def detached(answer: Callable[[bytes], T], body: bytes) -> T:
+    """Return `answer(body)`, and raise a refusal afresh.
+
+    Its own traceback would keep the parsed body alive until the next garbage collection.
+    """
+    try:
+        return answer(body)
+    except InputError as error:
+        detail = error.detail
+    raise InputError(detail)
+
+
 class Child:
-    """Started by its first job, and again if it has died. For one thread at a time."""
+    """A process that is started by its first job, and again if it has died."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self.stop: Callable[[], object] = lambda: None
+        self._pool: ProcessPoolExecutor | None = None
 
-    def run(self, answer: Callable[[bytes], T], body: bytes) -> T:
-        """`answer(body)`. Both `answer` and what it returns must pickle."""
-        process = self._running()
-        assert process.stdin and process.stdout  # noqa: PT018
-        watchdog = threading.Timer(JOB_SECONDS, process.kill)
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            _send((pickle.dumps(answer), body), process.stdin)
-            outcome = pickle.load(process.stdout)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            self.stop()
-            raise Failure("ChildEnded", f"exit status {process.returncode}") from None
-        except BaseException:
-            self.stop()  # or the rest of this reply would be taken for the next job's
-            raise
-        finally:
-            watchdog.cancel()
-        if isinstance(outcome, InputError | Failure):
-            raise outcome
-        return cast(T, outcome)
+    def submit(self, answer: Callable[[bytes], T], body: bytes) -> Future[T]:
+        """Start `answer(body)`. Both `answer` and what it returns must pickle."""
+        if self._pool:
+            try:
+                return self._pool.submit(_run, answer, body, JOB_SECONDS)
+            except BrokenProcessPool:
+                self._pool.shutdown(wait=False)
+        # A fork would copy the service's threads' locks and its listening socket.
+        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
+        return self._pool.submit(_run, answer, body, JOB_SECONDS)
 
-    def _running(self) -> subprocess.Popen[bytes]:
-        if self._process is None or self._process.poll() is not None:
-            self.stop()
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"import {__name__} as child; child.serve()"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-            )
-            self.stop = weakref.finalize(self, _end, self._process)
-        return self._process
+    def stop(self) -> None:
+        """End the process once it has no job, and free what the pool holds."""
+        if self._pool:
+            self._pool.shutdown()
+            self._pool = None
 
 
-def _end(process: subprocess.Popen[bytes]) -> None:
-    with contextlib.suppress(OSError), process:
+def kill_children() -> None:
+    """End every child at once, so that no job can hold up the service's exit."""
+    for process in multiprocessing.active_children():
         process.kill()
 
 
-def _send(message: object, pipe: IO[bytes]) -> None:
-    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
-    pipe.flush()
-
-
 def collect_garbage_rarely() -> None:
-    """What is loaded by now stays for good, and a large batch allocates much that is no garbage."""
+    """Spare the collector what is loaded by now, and the many live objects of a large batch."""
     gc.freeze()
     gc.set_threshold(200_000)
 
 
-def serve() -> None:
+def _prepare() -> None:
     # Ctrl-C and service managers signal every process, and the job in hand should still finish.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    # The pipes move aside, so that no library writes to one, or (on Windows) blocks on the other.
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nothing = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nothing, 0)
-    os.dup2(nothing, 1)
-    jobs: queue.SimpleQueue[tuple[bytes, bytes]] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
-    import_module("cavalieri.api.app")  # first, or every collection would go through all of it
-    collect_garbage_rarely()
-    try:
-        while True:
-            _send(_outcome(*jobs.get()), replies)
-            gc.collect()
-    finally:
-        os._exit(1)
+    threading.Thread(target=_end_with_the_service, daemon=True).start()
 
 
-def _listen(requests: IO[bytes], jobs: queue.SimpleQueue[tuple[bytes, bytes]]) -> None:
-    try:
-        while True:
-            jobs.put(pickle.load(requests))
-    finally:
+def _end_with_the_service() -> None:
+    if service := multiprocessing.parent_process():
+        service.join()
         os._exit(0)
 
 
-def _outcome(answer: bytes, body: bytes) -> Any:
+def _run(answer: Callable[[bytes], T], body: bytes, seconds: float) -> T:
+    """Do one job in the child, which ends itself if that takes longer than `seconds`."""
+    gc.collect()  # what the last job left
+    collect_garbage_rarely()  # now that this job's modules are loaded
+    faulthandler.dump_traceback_later(seconds, exit=True)
     try:
-        return pickle.loads(answer)(body)
-    except InputError as error:
-        return InputError(error.detail)
+        return detached(answer, body)
+    except InputError:
+        raise
     except Exception as error:
-        return Failure.of(error)
+        raise Failure.of(error) from None
+    finally:
+        faulthandler.cancel_dump_traceback_later()

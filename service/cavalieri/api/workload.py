@@ -1,8 +1,8 @@
-"""Long work leaves the event loop, a few jobs at a time."""
+"""Takes long work off the event loop, and limits how many jobs run and wait."""
 
 import asyncio
 from collections.abc import AsyncIterator, Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from typing import Literal, Self, TypeVar
 
@@ -10,15 +10,15 @@ from starlette.requests import ClientDisconnect, Request
 
 from cavalieri.api.access import require_key
 from cavalieri.api.bodies import Bodies
-from cavalieri.api.child import Child
+from cavalieri.api.child import Child, detached, kill_children
 from cavalieri.api.refusals import busy
 from cavalieri.api.settings import Settings
-from cavalieri.common.errors import InputError
 
 T = TypeVar("T")
 
 Work = Literal["bounded", "simulation", "unpacking"]
-"""`bounded` work grows only with the body, or has a low limit."""
+"""What a route's work costs. `bounded` work grows only with the body, or has a low limit. A
+`simulation` may take seconds, and `unpacking` much memory, however small the body is."""
 
 # Larger bodies take turns, since each can need some fifteen times its size in memory.
 LARGE_BYTES = 2 * 2**20
@@ -27,22 +27,27 @@ CHILD_BYTES = 256 * 2**10
 _PATIENCE_SECONDS = 15
 
 
-class Lane:
-    """Runs `jobs` at once, while `waiting` more may queue. A lane of one may have a child."""
+class Threads:
+    """Runs jobs in threads of this process, as `Child` does in another."""
 
-    def __init__(self, jobs: int, waiting: int, child: Child | None = None) -> None:
-        self._child = child
-        self._pool = ThreadPoolExecutor(jobs, thread_name_prefix="cavalieri")
+    def __init__(self, count: int) -> None:
+        self._pool = ThreadPoolExecutor(count, thread_name_prefix="cavalieri")
+
+    def submit(self, answer: Callable[[bytes], T], body: bytes) -> Future[T]:
+        return self._pool.submit(detached, answer, body)
+
+
+class Lane:
+    """Lets `runner` have `jobs` at once, while `waiting` more may queue."""
+
+    def __init__(self, runner: Threads | Child, jobs: int, waiting: int) -> None:
+        self.runner = runner
         self._turn = asyncio.Semaphore(jobs)
         self._room = jobs + waiting
 
-    async def run(self, answer: Callable[[bytes], T], body: bytes) -> T:
-        call = self._child.run if self._child and len(body) > CHILD_BYTES else _detached
-        return await asyncio.get_running_loop().run_in_executor(self._pool, call, answer, body)
-
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:
-        """To be held while a job runs."""
+        """Wait for a turn and hold it, or refuse the request if the queue is full or slow."""
         if self._room == 0:
             raise busy()
         self._room -= 1
@@ -61,15 +66,16 @@ class Lane:
 
 
 class Workload:
-    """Separate lanes, so that short jobs never queue behind long ones."""
+    """Sorts jobs into separate lanes, so that short ones never queue behind long ones."""
 
     def __init__(self, settings: Settings) -> None:
         self.bodies = Bodies()
-        self._short = Lane(settings.max_jobs, 4 * settings.max_waiting)
-        self._simulations = Lane(settings.max_jobs, settings.max_waiting)
+        jobs, waiting = settings.max_jobs, settings.max_waiting
+        self._short = Lane(Threads(jobs), jobs, 4 * waiting)
+        self._simulations = Lane(Threads(jobs), jobs, waiting)
         self._children = Child(), Child()
-        self._medium = Lane(1, 4 * settings.max_waiting, self._children[0])
-        self._large = Lane(1, settings.max_waiting, self._children[1])
+        self._medium = Lane(self._children[0], 1, 4 * waiting)
+        self._large = Lane(self._children[1], 1, waiting)
 
     def lane(self, work: Work, size: int) -> Lane:
         if size > LARGE_BYTES or work == "unpacking":
@@ -79,12 +85,13 @@ class Workload:
         return self._medium if size > CHILD_BYTES else self._short
 
     def close(self) -> None:
+        kill_children()
         for child in self._children:
             child.stop()
 
 
 class Admitted:
-    """A request that may ask and for whose body there is room, for as long as it is held."""
+    """Checks the API key, reads the body, and reserves its memory until the request ends."""
 
     body: bytes
 
@@ -102,7 +109,7 @@ class Admitted:
         self.body = b""
 
     async def run(self, answer: Callable[[bytes], T], work: Work) -> T:
-        """`answer(body)`, off the event loop. It may run in a child, so it must pickle."""
+        """Return `answer(body)`, computed off the event loop. It must pickle, for a child."""
         lane = self._workload.lane(work, len(self.body))
         # After the body, the only message left to come is that the client has gone.
         gone = asyncio.ensure_future(self._request.receive())
@@ -110,15 +117,6 @@ class Admitted:
             async with lane.turn():
                 if gone.done():
                     raise ClientDisconnect
-                return await lane.run(answer, self.body)
+                return await asyncio.wrap_future(lane.runner.submit(answer, self.body))
         finally:
             gone.cancel()
-
-
-def _detached(answer: Callable[[bytes], T], body: bytes) -> T:
-    """A refusal's traceback would keep the parsed body alive until the next garbage collection."""
-    try:
-        return answer(body)
-    except InputError as error:
-        detail = error.detail
-    raise InputError(detail)
