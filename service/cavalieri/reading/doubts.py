@@ -21,6 +21,15 @@ class Doubt:
     """The specimens or regions that it concerns, if not all."""
     answers: tuple[Answer, ...] = ()
     """Everything that may be true of the file. "It is right as it is" is added later."""
+    rows: frozenset[int] | None = None
+    """Indices of the table's rows that it concerns, if not all."""
+    columns: frozenset[str] | None = None
+    """The columns of areas that it concerns, if not all."""
+
+    def touches(self, rows: Iterable[int], column: str) -> bool:
+        """Tell whether it can change the stack that these rows of this column make."""
+        in_column = self.columns is None or column in self.columns
+        return in_column and (self.rows is None or not self.rows.isdisjoint(rows))
 
     @property
     def may_change_volume(self) -> bool:

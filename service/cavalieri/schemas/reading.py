@@ -17,6 +17,9 @@ RoleName = Literal[
     "region",
     "condition",
     "rater",
+    "sample",
+    "stratum",
+    "mounted_thickness",
     "unused",
 ]
 ValueKind = Literal["areas", "points", "cells"]
@@ -31,6 +34,8 @@ class ColumnRole(Output):
     """Its place, counting from 1."""
     role: RoleName
     """The option that sets it has this name and `_column`; for `unused`, `ignore_column`."""
+    rule: str = ""
+    """The name of the rule that gave it that role, as the manual's page on tables lists it."""
     reason: str
     """Why it has that role, or none."""
 

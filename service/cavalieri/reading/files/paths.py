@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cavalieri.common.wording import listed
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.layout.names import tidy
+from cavalieri.reading.tables.names import tidy
 
 _ENDING = re.compile(r"\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods)$", re.IGNORECASE)
 _CONTROL = re.compile(

@@ -7,11 +7,11 @@ from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, too_large
-from cavalieri.reading.tables.layout.decide import first_look, without_ignored
-from cavalieri.reading.tables.layout.headers import AXES, Role, numbers_a_specimen, read_header
-from cavalieri.reading.tables.layout.names import names_one_section, numbers_in_names, split_label
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.names import names_one_section, numbers_in_names, split_label
+from cavalieri.reading.tables.roles import first_look
 from cavalieri.reading.tables.single import Opened
+from cavalieri.reading.tables.table import Column
+from cavalieri.reading.tables.vocabulary import AXES, Meaning, numbers_a_specimen, read_header
 
 _FILE = "File"
 
@@ -47,19 +47,20 @@ def are_sections(files: list[Opened]) -> tuple[bool, list[Doubt]]:
 def _shows_one_section(file: Opened) -> bool | None:
     """None where the table does not show whether it has one or several."""
     try:
-        choice, _, axis = first_look(without_ignored(file.table, file.options), file.options)
+        look = first_look(file.table, file.options)
     except InputError:
         return None
-    if file.export or choice.gap or choice.thickness:
+    if file.export or look.has_lengths:
         return False
-    if axis.column and axis.column.role is not Role.INDEX:
+    axis = look.axis
+    if axis.column and axis.column.meaning is not Meaning.INDEX:
         return len(set(axis.places) - {None}) < 2
-    regions = [c for c in choice.groups.region if len(c.distinct) == len(c.cells)]
-    named = choice.image and all(
+    regions = [c for c in look.regions if len(c.distinct) == len(c.cells)]
+    named = look.image and all(
         names_one_section(split_label(n)[0]) and not numbers_a_specimen(n.partition(".")[0])
-        for n in choice.image.distinct
+        for n in look.image.distinct
     )
-    return bool(regions or named or choice.groups.exported or len(file.table.rows) == 1) or None
+    return bool(regions or named or look.exported or len(file.table.rows) == 1) or None
 
 
 def join(files: list[Opened]) -> Opened:
@@ -123,7 +124,7 @@ def _section_names(files: list[Opened]) -> list[str]:
     labels = []
     for file in files:
         image = next(
-            (c for c in file.table.columns if c.role is Role.IMAGE and not c.numeric), None
+            (c for c in file.table.columns if c.meaning is Meaning.IMAGE and not c.numeric), None
         )
         labels.append(
             [split_label(name) for name in image.names] if image else [[""]] * len(file.table.rows)
@@ -135,7 +136,7 @@ def _section_names(files: list[Opened]) -> list[str]:
     by_file = [file.name for file in files]
     distinct = all(rows[0][0] for rows in labels) and len(set(images)) == len(images)
     titles = images if distinct and numbers_in_names(images) else by_file
-    placed = any(c.role in AXES for c in files[0].table.columns)
+    placed = any(c.meaning in AXES for c in files[0].table.columns)
     if not (
         placed
         or numbers_in_names(titles)

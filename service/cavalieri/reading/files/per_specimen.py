@@ -7,11 +7,11 @@ from cavalieri.common.errors import InputError
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt, refusal
-from cavalieri.reading.tables.layout.headers import Role
-from cavalieri.reading.tables.layout.table_units import TableUnits
+from cavalieri.reading.tables.record import TableUnits
 from cavalieri.reading.tables.single import Read
 from cavalieri.reading.tables.stacks.build import with_doubts
 from cavalieri.reading.tables.stacks.stack import TableStack
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.table_options import TableOptions
 
 
@@ -23,7 +23,7 @@ def named_by_file(
     stacks = {}
     for path, read in reads.items():
         headers, own = _named_by_columns(read), read.stacks
-        of_specimens = any(c.header.names_a_specimen for c in read.layout.choice.values)
+        of_specimens = any(c.header.names_a_specimen for c in read.layout.area_columns)
         if not of_specimens and any(columns[name] > 1 for name in headers):
             own = [_as_region(stack) for stack in own]
         in_file = read.layout.labels.specimen or len({stack.specimen for stack in own}) > 1
@@ -52,7 +52,7 @@ def _named_by_columns(read: Read) -> set[str]:
     """The specimens' names, where the columns of areas gave them."""
     if any(read.layout.labels.subjects) or any(stack.rater for stack in read.stacks):
         return set()
-    if not read.layout.wide and read.layout.choice.values[0].role is not Role.UNKNOWN:
+    if not read.layout.wide and read.layout.area_columns[0].meaning is not Meaning.UNKNOWN:
         return set()
     return {stack.subject for stack in read.stacks} - {""}
 
@@ -69,7 +69,7 @@ def renamed(stack: TableStack, specimen: str) -> TableStack:
 
 def common_units(reads: list[Read], options: TableOptions) -> TableUnits:
     """Those of the first file that has any."""
-    if len({read.layout.choice.kind == "cells" for read in reads}) > 1:
+    if len({read.layout.kind == "cells" for read in reads}) > 1:
         message = "Some files hold counts of cells, and others areas: send each kind on its own."
         raise InputError.at([], message, "contradiction")
     by_options = {r.layout.units.length for r in reads if not r.layout.measured} - {None}

@@ -80,7 +80,7 @@ def _as_sections(
         doubts = [*doubts, Doubt("files_unread", message, (("missing", "empty"),))]
     read = read_opened(join(files))
     table, rows = read.layout.table, dict.fromkeys((file.name for file in files), 0)
-    for k in read.layout.rows.kept:
+    for k in read.layout.kept:
         rows[(table.files or [])[k]] += 1
     stacks, design = read.stacks, NamedConditions({}, {}, [])
     if not read.layout.labels.specimen:
@@ -115,7 +115,7 @@ def _as_specimens(
                 replace(d, message=f"In {quoted(path)}: {d.message}") for d in reads[path].doubts
             ]
         else:
-            unread = TableStack("", kind=first.layout.choice.kind, error=faults[path])
+            unread = TableStack("", kind=first.layout.kind, error=faults[path])
             own = [renamed(unread, names[path])]
         paired = (
             design if {s.specimen for s in own} == {names[path]} else design._replace(paired={})
@@ -123,7 +123,7 @@ def _as_specimens(
         stacks += [replace(_in_design(s, path, paired), file=source.name or path) for s in own]
     layout, all_doubts = replace(first.layout, units=units), (*doubts, *noted, *design.doubts)
     read = Read(layout, with_doubts(stacks, doubts), all_doubts, first.program, design.control)
-    return read, {path: len(r.layout.rows.kept) for path, r in reads.items()}, faults
+    return read, {path: len(r.layout.kept) for path, r in reads.items()}, faults
 
 
 def _read_all(files: list[Opened]) -> tuple[dict[str, Read], dict[str, InputError]]:

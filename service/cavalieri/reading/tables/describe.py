@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable
 
-from cavalieri.reading.tables.layout.names import tidy
-from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.uses import uses_of
+from cavalieri.reading.tables.names import tidy
+from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.schemas.reading import ColumnRole, Reading, SkippedRow
 
@@ -15,7 +14,7 @@ _PREVIEW_ROWS, _PREVIEW_LETTERS = 8, 80
 def describe(layout: Layout, stacks: list[TableStack], program: str | None) -> Reading:
     table, axis, sheet = layout.table, layout.axis, layout.table.sheet
     columns = table.all_columns
-    skipped = [*table.skipped, *((table.rows[k], why) for k, why in layout.rows.reasons.items())]
+    skipped = [*table.skipped, *((table.rows[k], why) for k, why in layout.left_out.items())]
     return Reading(
         format="workbook" if sheet.name is not None else "text" if sheet.encoding else "cells",
         program=program,
@@ -26,17 +25,23 @@ def describe(layout: Layout, stacks: list[TableStack], program: str | None) -> R
         header_row=table.header_row,
         layout="wide" if layout.wide else "long",
         sections_in="columns" if table.turned else "rows",
-        values_are=layout.choice.kind,
+        values_are=layout.kind,
         columns=[c.name for c in columns],
         roles=[
-            ColumnRole(column=column.name, number=column.number, role=use.role, reason=use.reason)
-            for column, use in uses_of(layout).items()
+            ColumnRole(
+                column=column.name,
+                number=column.number,
+                role=use.role,
+                rule=use.rule,
+                reason=use.evidence,
+            )
+            for column, use in layout.decisions.items()
         ],
         preview=[
             [tidy(c.cells[k])[:_PREVIEW_LETTERS] for c in columns]
             for k in range(min(len(table.rows), _PREVIEW_ROWS))
         ],
-        area_columns=[c.name for c in layout.choice.values],
+        area_columns=[c.name for c in layout.area_columns],
         position_column=axis.column.name if axis.column and axis.measured else None,
         section_column=axis.column.name if axis.column and not axis.measured else None,
         group_by=[c.name for c in layout.labels.columns],
@@ -44,7 +49,7 @@ def describe(layout: Layout, stacks: list[TableStack], program: str | None) -> R
         area_unit=layout.units.area,
         volume_unit=None,
         distances=distances_in_words(stacks, layout.units.length),
-        rows_used=len(layout.rows.kept),
+        rows_used=len(layout.kept),
         rows_skipped=len(skipped),
         skipped=[SkippedRow(row=n, reason=why) for n, why in sorted(skipped)[:_LISTED_ROWS]],
         warnings=[],

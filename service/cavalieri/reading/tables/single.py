@@ -10,11 +10,11 @@ from cavalieri.reading.tables.formats import find_export
 from cavalieri.reading.tables.formats.found import Export
 from cavalieri.reading.tables.layout.decide import lay_out
 from cavalieri.reading.tables.layout.finding import find_table
-from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import Table
 from cavalieri.reading.tables.layout.sheets import table_among
+from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.build import build_stacks
 from cavalieri.reading.tables.stacks.stack import TableStack
+from cavalieri.reading.tables.table import Table
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.reading import Reading
 from cavalieri.schemas.table_options import TableOptions

@@ -9,20 +9,20 @@ from cavalieri.common.errors import InputError
 from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.cells.numbers import either_mark, is_number, split_unit
 from cavalieri.reading.tables.cells.sheet import MAX_COLUMNS, Cell, Sheet
-from cavalieri.reading.tables.layout.headers import (
+from cavalieri.reading.tables.layout.humps import is_a_hump
+from cavalieri.reading.tables.names import tidy
+from cavalieri.reading.tables.vocabulary import (
     AXES,
-    Role,
+    Meaning,
     is_total,
     names_a_section,
     read_header,
     words_of,
 )
-from cavalieri.reading.tables.layout.humps import is_a_hump
-from cavalieri.reading.tables.layout.names import tidy
 
 _SEARCHED_ROWS = 10
 _LABELS = 8
-OF_A_STACK = (Role.SPECIMEN, Role.REGION, Role.CONDITION, Role.RATER, Role.SIDE)
+OF_A_STACK = (Meaning.SPECIMEN, Meaning.REGION, Meaning.CONDITION, Meaning.RATER, Meaning.SIDE)
 _MAY_NAME_A_SECTION = re.compile(r"((area|level|slide|plane|image|a|l|x|z) )?\d+( area)?")
 _AT_BREGMA = re.compile(r"(?:bregma|ap) ?([-+−]?\d+[.,]\d+)(?: ?mm)?", re.IGNORECASE)
 
@@ -84,13 +84,15 @@ def _are_sections(
     headers = [read_header(label) for label in labels]
     names = [tidy(row[0]) for row in below if not is_total(tidy(row[0]))]
     worded = bool(labels and names) and not any(is_number(split_unit(name)[0]) for name in names)
-    of_stacks = any(h.role in OF_A_STACK for h in headers)
-    if any(h.role in AXES for h in headers):  # "Section, 101, 102" over numbers names specimens
+    of_stacks = any(h.meaning in OF_A_STACK for h in headers)
+    if any(h.meaning in AXES for h in headers):  # "Section, 101, 102" over numbers names specimens
         plain = not any(re.search(r"^\d|^.$|\.[a-z]{3}", n) or _names_a_section(n) for n in names)
         return len(labels) == 1 and worded and plain and is_number(split_unit(titles[0])[0])
     if all(_names_a_section(title, in_full=True) for title in titles):
         return True
-    of_sections = any(h.role in (Role.IMAGE, Role.SLIDE, Role.INDEX) and h.words for h in headers)
+    of_sections = any(
+        h.meaning in (Meaning.IMAGE, Meaning.SLIDE, Meaning.INDEX) and h.words for h in headers
+    )
     if not of_stacks and (of_sections or any(map(_names_a_section, names))):
         return False
     if is_number(titles[0]):
@@ -118,7 +120,7 @@ def first_row(sheet: Sheet) -> Head:
     if sum(map(is_number, row)) >= widths[wide[0]] - 1:
         return Head(wide[0], 0, len(row))  # no header: the rows are turned as they are
     corner = read_header(tidy(row[0]))
-    named = corner.role in (*OF_A_STACK, Role.IMAGE, Role.INDEX) or corner.words == "id"
+    named = corner.meaning in (*OF_A_STACK, Meaning.IMAGE, Meaning.INDEX) or corner.words == "id"
     start = max(next((c for c, cell in enumerate(data) if is_number(cell)), 1), named)
     totals = [c for c in range(start, len(row)) if is_total(tidy(row[c])) or row[c] == ""]
     if (end := min(totals, default=len(row))) <= start:

@@ -11,8 +11,8 @@ from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Places
 from cavalieri.reading.tables.layout.choice import Choice
-from cavalieri.reading.tables.layout.headers import Role, read_header
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
+from cavalieri.reading.tables.table import Column, Table
+from cavalieri.reading.tables.vocabulary import Meaning, read_header
 from cavalieri.schemas.table_options import TableOptions
 
 _VARIANCE = re.compile(r"\bvar(ian\w+)?\b|σ 2")
@@ -41,7 +41,9 @@ def find_error_column(
         return None, []
     area = choice.values[0]
     spare = [c for c in table.columns if c is not area and c not in choice.named.columns]
-    found = [c for c in spare if c.role is Role.ERROR and c.numeric and _belongs(c, area, spare)]
+    found = [
+        c for c in spare if c.meaning is Meaning.ERROR and c.numeric and _belongs(c, area, spare)
+    ]
     if not found:
         return None, []
     column = found[0]
@@ -67,7 +69,8 @@ def _belongs(column: Column, area: Column, spare: list[Column]) -> bool:
     measured = [
         c
         for c in spare
-        if c.role in (Role.FEATURE, Role.OTHER, Role.UNKNOWN, Role.THICKNESS) and c.numeric
+        if c.meaning in (Meaning.FEATURE, Meaning.OTHER, Meaning.UNKNOWN, Meaning.THICKNESS)
+        and c.numeric
     ]
     return not header.unit and (column.number == area.number + 1 or not measured)
 

@@ -13,8 +13,8 @@ from cavalieri.common.wording import listed, quoted
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.cells.numbers import to_number
 from cavalieri.reading.tables.layout.choice import Choice
-from cavalieri.reading.tables.layout.headers import Role
-from cavalieri.reading.tables.layout.names import (
+from cavalieri.reading.tables.layout.ranges import refuse_ranges
+from cavalieri.reading.tables.names import (
     batches,
     numbers_in_names,
     plane_in_label,
@@ -22,8 +22,8 @@ from cavalieri.reading.tables.layout.names import (
     slice_in_label,
     slide_in,
 )
-from cavalieri.reading.tables.layout.ranges import refuse_ranges
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.table_options import TableOptions
 
 Places = list[float | None]
@@ -83,12 +83,15 @@ def _axis_in(choice: Choice, numbers: dict[Column, Places], options: TableOption
             stems = set(found.stems or ())
             if len(stems) > 1 and not options.section_column:
                 _refuse_letters(section)
-            if any(stem.rstrip("/").isdigit() for stem in stems) and section.role is Role.SECTION:
+            if (
+                any(stem.rstrip("/").isdigit() for stem in stems)
+                and section.meaning is Meaning.SECTION
+            ):
                 raise _no_numbers(section)  # 2-1 may be a slide's first section, or an animal's
             if image is not None and not any(found.stems or ()):
                 return replace(found, stems=_stems(image, found.places))
             return found
-        if section.role is not Role.SECTION or len(section.distinct) < len(section.cells):
+        if section.meaning is not Meaning.SECTION or len(section.distinct) < len(section.cells):
             raise _no_numbers(section)
     if image is not None and (found := _from_names(image)):
         if len(set(found.stems or ())) > 1:
@@ -172,7 +175,9 @@ def _refuse_letters(column: Column) -> None:
     titles = set(column.titles[:SAMPLED_ROWS])
     after = [m for t in titles if (m := _LETTER_AFTER.fullmatch(t)) and not _A_PART.search(t)]
     before = [m for t in titles if (m := _LETTER_BEFORE.fullmatch(t))]
-    if column.role is not Role.SECTION or len(before) > _ON_A_SLIDE * len({m[1] for m in before}):
+    if column.meaning is not Meaning.SECTION or len(before) > _ON_A_SLIDE * len(
+        {m[1] for m in before}
+    ):
         before = []
     for letters in ({match[1].lower() for match in found} for found in (after, before)):
         if len(letters) > 1 and letters & {"b", "ii"}:

@@ -10,10 +10,10 @@ from cavalieri.common.units import parse_quantity
 from cavalieri.common.wording import listed
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.groups import Groups, group_columns
-from cavalieri.reading.tables.layout.headers import Role, names_a_section
 from cavalieri.reading.tables.layout.measures import find_measures, kind_of
 from cavalieri.reading.tables.layout.named_columns import Named, find_named, only
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
+from cavalieri.reading.tables.table import Column, Table
+from cavalieri.reading.tables.vocabulary import Meaning, names_a_section
 from cavalieri.schemas.reading import ValueKind
 from cavalieri.schemas.table_options import TableOptions
 
@@ -50,13 +50,13 @@ class _Placing(NamedTuple):
 def choose_columns(table: Table, options: TableOptions) -> Choice:
     named = find_named(table, options)
     free = [c for c in table.columns if c not in named.columns]
-    image = next((c for c in free if c.role is Role.IMAGE and not c.numeric), None)
+    image = next((c for c in free if c.meaning is Meaning.IMAGE and not c.numeric), None)
     doubts = []
     if named.position or named.section:
         positions, section, either = [*filter(None, [named.position])], named.section, False
     else:
         positions, section, either = _placing(table, free, named, options)
-        if either and positions[0].role is not Role.AXIS:
+        if either and positions[0].meaning is not Meaning.AXIS:
             doubts.append(_axis_assumed(table, positions[0]))
     free = [c for c in free if c not in (*positions, section)]
     values, guesses = (named.areas, []) if named.areas else find_measures(table, free, options)
@@ -64,9 +64,9 @@ def choose_columns(table: Table, options: TableOptions) -> Choice:
     free = [c for c in free if c not in taken]
     if not positions and section is None and image is None:
         # In a long table an unnamed running number counts outlines, not sections.
-        wide = len(values) > 1 or values[0].role is not Role.AREA
-        indices = [c for c in free if c.role in (Role.SLIDE, Role.INDEX) and c.numeric]
-        indices.sort(key=lambda c: c.role is not Role.SLIDE)
+        wide = len(values) > 1 or values[0].meaning is not Meaning.AREA
+        indices = [c for c in free if c.meaning in (Meaning.SLIDE, Meaning.INDEX) and c.numeric]
+        indices.sort(key=lambda c: c.meaning is not Meaning.SLIDE)
         section = next((c for c in indices if c.header.words or wide), None)
         if section and not (section.header.words or named.gap or named.thickness):
             positions, section, either = [section], None, True
@@ -76,11 +76,11 @@ def choose_columns(table: Table, options: TableOptions) -> Choice:
 
 
 def _placing(table: Table, free: list[Column], named: Named, options: TableOptions) -> _Placing:
-    positions = [c for c in free if c.role is Role.POSITION and c.numeric]
-    sections = [c for c in free if c.role is Role.SECTION] or [
+    positions = [c for c in free if c.meaning is Meaning.POSITION and c.numeric]
+    sections = [c for c in free if c.meaning is Meaning.SECTION] or [
         c
         for c in free
-        if c.role in (Role.REGION, Role.UNKNOWN, Role.INDEX)
+        if c.meaning in (Meaning.REGION, Meaning.UNKNOWN, Meaning.INDEX)
         and all(names_a_section(name, in_full=True) for name in c.distinct)
     ]
     by_lengths = named.gap or named.thickness
@@ -95,10 +95,12 @@ def _placing(table: Table, free: list[Column], named: Named, options: TableOptio
         return _Placing(
             [], only(sections, "section_column", "section numbers") if sections else None
         )
-    if axes := [c for c in free if c.role is Role.AXIS and c.numeric]:
+    if axes := [c for c in free if c.meaning is Meaning.AXIS and c.numeric]:
         return _Placing([only(axes, "position_column", "positions")], None, True)
     numeric = [c for c in free if c.numeric]
-    own_axes = [c.names for c in numeric if c.role is Role.UNKNOWN and c.header.ends_in_an_axis]
+    own_axes = [
+        c.names for c in numeric if c.meaning is Meaning.UNKNOWN and c.header.ends_in_an_axis
+    ]
     if any(len(set(row) - {""}) > 1 for row in zip(*own_axes, strict=True)):
         message = (
             "Tables stand side by side, each with its own sections. Put them one below the other "
@@ -129,7 +131,9 @@ def _could_be_axis(table: Table, numeric: list[Column], pair: bool, options: Tab
     if table.header_row is None:
         plausible = pair
     else:  # Rat 1 beside Rat 2 is no axis
-        plausible = (header.role is Role.UNKNOWN or header.words == "x") and stems != stems[:1] * 2
+        plausible = (header.meaning is Meaning.UNKNOWN or header.words == "x") and stems != stems[
+            :1
+        ] * 2
     if header.has_unit(2) or not plausible:
         return False
     steps = [b - a for a, b in pairwise(n for n in numeric[0].numbers if n is not None)]

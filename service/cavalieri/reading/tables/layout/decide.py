@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import median
 
 from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.tables import record
 from cavalieri.reading.tables.cells.numbers import Numbers, read_numbers
 from cavalieri.reading.tables.layout.area_errors import Errors, find_error_column, variances_in
 from cavalieri.reading.tables.layout.axis import Axis, Places, find_axis
@@ -19,15 +20,15 @@ from cavalieri.reading.tables.layout.lengths import (
 from cavalieri.reading.tables.layout.named_columns import column_named
 from cavalieri.reading.tables.layout.record import Layout
 from cavalieri.reading.tables.layout.section_rows import section_rows
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column, Table
 from cavalieri.reading.tables.layout.signs import check_signs
 from cavalieri.reading.tables.layout.summaries import require_stack
 from cavalieri.reading.tables.layout.table_units import find_units
-from cavalieri.reading.tables.layout.uses import roles_of
+from cavalieri.reading.tables.layout.uses import roles_of, uses_of
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Table
 from cavalieri.schemas.table_options import TableOptions
 
 
-def lay_out(table: Table, options: TableOptions) -> Layout:
+def lay_out(table: Table, options: TableOptions) -> record.Layout:
     """Every decision about a table that holds a stack."""
     layout = draft(table, options)
     used = roles_of(layout)
@@ -38,7 +39,43 @@ def lay_out(table: Table, options: TableOptions) -> Layout:
         *check_lengths(layout, spare, _spacing(layout)),
         *check_signs(layout, options),
     ]
-    return replace(layout, doubts=(*layout.doubts, *doubts))
+    return _finished(replace(layout, doubts=(*layout.doubts, *doubts)), spare)
+
+
+def _finished(layout: Layout, spare: list[Column]) -> record.Layout:
+    choice, units, labels = layout.choice, layout.units, layout.labels
+    placing = choice.gap or choice.thickness
+    return record.Layout(
+        layout.table,
+        {c: record.Decision(use.role, "header", use.reason) for c, use in uses_of(layout).items()},
+        choice.kind,
+        choice.values,
+        layout.values,
+        layout.decimal,
+        record.TableUnits(
+            units.length, units.area, record.Distances(*units.distances), units.length_assumed
+        ),
+        recorded(choice, layout.axis),
+        record.Lengths(placing, layout.lengths or [], bool(choice.gap)) if placing else None,
+        record.Errors(*layout.errors) if layout.errors else None,
+        None,
+        layout.rows.kept,
+        layout.rows.reasons,
+        record.RowLabels(
+            labels.subjects,
+            labels.regions,
+            {subject: record.Who(*who) for subject, who in labels.who.items()},
+            labels.specimen,
+            labels.columns,
+            [c for c in spare if not c.numeric],
+        ),
+        layout.doubts,
+    )
+
+
+def recorded(choice: Choice, axis: Axis) -> record.Axis:
+    numbering = choice.section if axis.measured else None
+    return record.Axis(axis.column, axis.places, axis.measured, axis.stems, numbering)
 
 
 def draft(table: Table, options: TableOptions) -> Layout:
@@ -46,8 +83,8 @@ def draft(table: Table, options: TableOptions) -> Layout:
     table = without_ignored(table, options)
     choice, read, axis = first_look(table, options)
     hidden = find_hidden_positions(table, choice, axis, options)
-    if hidden.column and hidden.role:
-        columns = [c.as_role(hidden.role) if c is hidden.column else c for c in table.columns]
+    if hidden.column and hidden.meaning:
+        columns = [c.as_role(hidden.meaning) if c is hidden.column else c for c in table.columns]
         table = replace(table, columns=columns)
         choice, read, axis = first_look(table, options)
 

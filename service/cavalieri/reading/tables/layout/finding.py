@@ -7,22 +7,22 @@ from itertools import islice, pairwise, zip_longest
 from cavalieri.common.errors import InputError
 from cavalieri.reading.tables.cells.numbers import is_number, mostly_numbers, split_unit
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, Sheet, too_large
-from cavalieri.reading.tables.layout.headers import (
+from cavalieri.reading.tables.names import tidy
+from cavalieri.reading.tables.table import REPEATED_HEADER, Column, Table
+from cavalieri.reading.tables.vocabulary import (
     AXES,
     WITHIN_A_SPECIMEN,
-    Role,
+    Meaning,
     read_header,
     unit_in,
 )
-from cavalieri.reading.tables.layout.names import tidy
-from cavalieri.reading.tables.layout.sheet_table import REPEATED_HEADER, Column, Table
 
 _SEARCHED_ROWS = 60
 _SEARCHED_COLUMNS = 40
 _MOST_CELLS = 5000
 # Headers that may stand over names, or over the areas of the thing itself.
 _BODY_PARTS = ("brain", "hemisphere", "tissue", "organ", "nucleus", "embryo", "arm")
-_GROUPS = {Role.SPECIMEN, Role.REGION, Role.IMAGE}
+_GROUPS = {Meaning.SPECIMEN, Meaning.REGION, Meaning.IMAGE}
 
 
 def find_table(sheet: Sheet, header_first: bool = False) -> Table:
@@ -72,7 +72,7 @@ def find_table(sheet: Sheet, header_first: bool = False) -> Table:
         elif title:
             empty.append(read_header(title))
     columns = _with_units_beside(columns)
-    has_areas = any(c.role is Role.AREA for c in columns)
+    has_areas = any(c.meaning is Meaning.AREA for c in columns)
     columns = [_corrected(column, has_areas) for column in columns]
     header_row = filled[at][0] if has_header else None
     rows = [n for n, _ in data]
@@ -87,14 +87,20 @@ def _with_units_beside(columns: list[Column]) -> list[Column]:
             pairs = zip(left.cells, column.names, strict=True)
             cells = tuple(f"{cell} {unit}" if is_number(cell) else cell for cell, unit in pairs)
             if (read := _without_units(replace(left, cells=cells))).header.unit:
-                joined[-1], column = read, column.as_role(Role.UNITS)
+                joined[-1], column = read, column.as_role(Meaning.UNITS)
         joined.append(column)
     return joined
 
 
 def _without_units(column: Column) -> Column:
     """Cells such as "4 mm" as bare numbers, with their unit in the header."""
-    if column.role in (Role.SPECIMEN, Role.REGION, Role.IMAGE, Role.SIDE, *WITHIN_A_SPECIMEN):
+    if column.meaning in (
+        Meaning.SPECIMEN,
+        Meaning.REGION,
+        Meaning.IMAGE,
+        Meaning.SIDE,
+        *WITHIN_A_SPECIMEN,
+    ):
         return column
     first = [
         cell
@@ -129,20 +135,20 @@ def _without_units(column: Column) -> Column:
 
 def _corrected(column: Column, has_areas: bool) -> Column:
     """Where the cells show that a header does not mean what it mostly does."""
-    role = column.role
-    of_area = role is Role.REGION and column.header.words.endswith(" area")  # "Brain area"
-    if role is Role.SECTION and str(column.cells[0]).startswith("(slice("):
-        role = Role.OTHER  # scikit-image's bounding box
-    elif role is Role.CELLS and not _like_counts(column):
-        role = Role.UNKNOWN  # the areas of cells
+    role = column.meaning
+    of_area = role is Meaning.REGION and column.header.words.endswith(" area")  # "Brain area"
+    if role is Meaning.SECTION and str(column.cells[0]).startswith("(slice("):
+        role = Meaning.OTHER  # scikit-image's bounding box
+    elif role is Meaning.CELLS and not _like_counts(column):
+        role = Meaning.UNKNOWN  # the areas of cells
     elif (column.header.words in _BODY_PARTS or of_area) and column.numeric:
         filled = [name for name in column.names if name.strip("0.,")]
         whole, varied = all(map(str.isdigit, filled)), 2 * len(set(filled)) > len(filled)
         if of_area and (varied or not whole):
-            role = Role.AREA
+            role = Meaning.AREA
         elif varied and not (has_areas and whole):
-            role = Role.UNKNOWN
-    return column if role is column.role else column.as_role(role)
+            role = Meaning.UNKNOWN
+    return column if role is column.meaning else column.as_role(role)
 
 
 def _like_counts(column: Column) -> bool:
@@ -176,11 +182,13 @@ def _locate(rows: list[list[Cell]]) -> tuple[int, bool]:
     for k, row in enumerate(rows[:_SEARCHED_ROWS]):
         if not any(used[k] & below for below in numbers[k + 1 :]):
             continue
-        roles = {read_header(tidy(row[c])).role for c in used[k] - numbers[k]}
-        measures, axis = bool(roles & {Role.AREA, Role.COUNT}), not roles.isdisjoint(AXES)
+        roles = {read_header(tidy(row[c])).meaning for c in used[k] - numbers[k]}
+        measures, axis = bool(roles & {Meaning.AREA, Meaning.COUNT}), not roles.isdisjoint(AXES)
         # "Slide, 101, 102" numbers its rows too.
         corner = read_header(tidy(row[0])) if k == 0 and 0 not in numbers[k] else None
-        axis = axis or bool(corner and corner.words and corner.role in (Role.SLIDE, Role.INDEX))
+        axis = axis or bool(
+            corner and corner.words and corner.meaning in (Meaning.SLIDE, Meaning.INDEX)
+        )
         if numbers[k] and not axis:
             continue  # a header has numbers only as the names of specimens
         if numbers[k] and len(used[k]) == 2 and k and not used[k] <= numbers[k + 1]:
@@ -214,7 +222,7 @@ def _under_merged_cells(titles: list[str], rows: list[list[Cell]]) -> list[str]:
     for k in range(1, len(titles)):
         if titles[k - 1] and not titles[k]:
             left, own = (sum(len(r) > c and is_number(r[c]) for r in rows) for c in (k - 1, k))
-            if 2 * own >= left > 0 and read_header(titles[k - 1]).role not in AXES:
+            if 2 * own >= left > 0 and read_header(titles[k - 1]).meaning not in AXES:
                 titles[k] = titles[k - 1]
     return titles
 

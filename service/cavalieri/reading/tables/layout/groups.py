@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from cavalieri.reading.tables.layout.headers import WITHIN_A_SPECIMEN, Role
 from cavalieri.reading.tables.layout.named_columns import Named
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
+from cavalieri.reading.tables.table import Column, Table
+from cavalieri.reading.tables.vocabulary import WITHIN_A_SPECIMEN, Meaning
 
 # Names that a program gives to an outline that nobody named.
 _UNNAMED = re.compile(
@@ -29,31 +29,35 @@ class Groups(NamedTuple):
 
 def group_columns(table: Table, free: list[Column], named: Named) -> Groups:
     exported = any(c.header.words in ("object id", "object type", "parent") for c in table.columns)
-    specimen = [named.specimen] if named.specimen else [c for c in free if c.role is Role.SPECIMEN]
+    specimen = (
+        [named.specimen] if named.specimen else [c for c in free if c.meaning is Meaning.SPECIMEN]
+    )
     if not specimen and not exported:
         # Unless it numbers the rows, an "ID" names the specimen.
         specimen = [
             c for c in free if c.header.words == "id" and 2 * len(c.distinct) <= len(c.cells)
         ]
     within = [c for c in (named.condition, named.rater) if c]
-    within += [c for c in free if c.role in WITHIN_A_SPECIMEN]
+    within += [c for c in free if c.meaning in WITHIN_A_SPECIMEN]
     within.sort(key=lambda c: c.number)
     region = [named.region] if named.region else []
     if named.group_by:
         # Rows of different specimens are never added up, whatever else is chosen.
         for column in (c for c in named.group_by if c not in (*specimen, *within, *region)):
-            if column.role in WITHIN_A_SPECIMEN:
+            if column.meaning in WITHIN_A_SPECIMEN:
                 within.append(column)
-            elif column.role in (Role.SPECIMEN, Role.IMAGE) or (
-                column.role not in (Role.REGION, Role.SIDE) and not specimen and not exported
+            elif column.meaning in (Meaning.SPECIMEN, Meaning.IMAGE) or (
+                column.meaning not in (Meaning.REGION, Meaning.SIDE)
+                and not specimen
+                and not exported
             ):
                 specimen.append(column)
             else:
                 region.append(column)
         return Groups(specimen, within, region, None, exported)
-    found = [c for c in free if c.role is Role.REGION and _has_names(c)]
+    found = [c for c in free if c.meaning is Meaning.REGION and _has_names(c)]
     found.sort(key=lambda c: (len(c.distinct) < 2, c.header.words in _SECOND_CHOICE))
-    sides = [c for c in free if c.role is Role.SIDE and len(c.distinct) > 1]
+    sides = [c for c in free if c.meaning is Meaning.SIDE and len(c.distinct) > 1]
     fallback = found[1] if len(found) > 1 and not region else None
     return Groups(specimen, within, (region or found[:1]) + sides, fallback, exported)
 

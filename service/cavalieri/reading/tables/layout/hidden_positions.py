@@ -14,8 +14,8 @@ from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice
-from cavalieri.reading.tables.layout.headers import Role
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column, Table
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Table
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.table_options import TableOptions
 
 _HINT = re.compile(
@@ -24,12 +24,12 @@ _HINT = re.compile(
 )
 _SIDEWAYS = re.compile(r"\b[xy]m?\b|\bb[xy]\b|centroid")
 _OF_THE_OUTLINE = re.compile(r"perim|diameter|feret|radius|major|minor|circumf")
-_CANDIDATES = (Role.UNKNOWN, Role.AXIS, Role.POSITION, Role.FEATURE, Role.OTHER)
+_CANDIDATES = (Meaning.UNKNOWN, Meaning.AXIS, Meaning.POSITION, Meaning.FEATURE, Meaning.OTHER)
 
 
 class Finding(NamedTuple):
     column: Column | None = None
-    role: Role | None = None
+    meaning: Meaning | None = None
     """What the column really is, if not what its header suggests."""
     doubt: Doubt | None = None
 
@@ -57,7 +57,7 @@ def find_hidden_positions(
     ):
         return Finding()
     taken = {axis.column, *choice.named.columns, *(choice.values if len(choice.values) < 2 else ())}
-    spare = [c for c in table.columns if c.role in _CANDIDATES and c not in taken and c.numeric]
+    spare = [c for c in table.columns if c.meaning in _CANDIDATES and c not in taken and c.numeric]
     spare = list(filter(_may_be_a_position, spare))
     if not spare:
         return Finding()
@@ -72,13 +72,15 @@ def find_hidden_positions(
 
 def _may_be_a_position(column: Column) -> bool:
     header = column.header
-    if column.role is Role.FEATURE and _OF_THE_OUTLINE.search(header.words):
+    if column.meaning is Meaning.FEATURE and _OF_THE_OUTLINE.search(header.words):
         return False
     return header.has_unit(1) if header.unit else "atlas" not in header.words  # its plate numbers
 
 
 def _hinted(column: Column) -> bool:
-    return column.role in (Role.AXIS, Role.POSITION) or bool(_HINT.search(column.header.words))
+    return column.meaning in (Meaning.AXIS, Meaning.POSITION) or bool(
+        _HINT.search(column.header.words)
+    )
 
 
 def _stack_keys(table: Table, choice: Choice, axis: Axis) -> list[Hashable]:
@@ -88,7 +90,11 @@ def _stack_keys(table: Table, choice: Choice, axis: Axis) -> list[Hashable]:
         c.cells[:count]
         for c in table.columns
         if c in (*choice.groups.specimen, *choice.groups.within, *choice.groups.region)
-        or (c.role is Role.UNKNOWN and not c.numeric and 2 * len(set(c.cells[:count])) <= count)
+        or (
+            c.meaning is Meaning.UNKNOWN
+            and not c.numeric
+            and 2 * len(set(c.cells[:count])) <= count
+        )
     ]
     return list(zip((axis.stems or [""] * count)[:count], *labels, strict=True))
 
@@ -120,7 +126,7 @@ def _judge(
     hinted, is_length = _hinted(column), column.header.has_unit(1)
     unused = Finding(column, None, _unused(column, options))
     if trend is None:
-        suspect = hinted and is_length and column.role in (Role.UNKNOWN, Role.POSITION)
+        suspect = hinted and is_length and column.meaning in (Meaning.UNKNOWN, Meaning.POSITION)
         return unused if suspect and len(set(column.first_numbers) - {None}) > 2 else Finding()
     if not hinted and len(trend.gaps) < 3:
         return Finding()
@@ -131,18 +137,18 @@ def _judge(
     if not hinted and _SIDEWAYS.search(column.header.words):
         # An oblique object drifts sideways, but seldom by just the spacing.
         if _agrees(trend, options):
-            return Finding(column, Role.REDUNDANT)
+            return Finding(column, Meaning.REDUNDANT)
         unplaced = not (spacing or options.cut_thickness)
         return unused if is_length and even and (moves_alike or unplaced) else Finding()
     free = not (choice.named.section or (options.cut_thickness and not options.every))
     if not (is_length and free) and _agrees(trend, options) and (hinted or not counts_rows):
-        return Finding(column, Role.REDUNDANT)
+        return Finding(column, Meaning.REDUNDANT)
     if is_length and (hinted or trend.linear or not tapers):
         fits = spacing is None or _near(fmean(trend.gaps), spacing.to(column.header.unit), 0.5)
-        likely = fits and (hinted or (column.role is Role.UNKNOWN and even))
+        likely = fits and (hinted or (column.meaning is Meaning.UNKNOWN and even))
     elif hinted and not counts_rows:
         likely = spacing is None or _near(median(trend.gaps), spacing.value, 0.35)
-    elif column.role is Role.UNKNOWN and not (is_length or counts_rows or tapers):
+    elif column.meaning is Meaning.UNKNOWN and not (is_length or counts_rows or tapers):
         # Among areas, it is suspect only if it moves by about the spacing.
         return unused if even and (moves_alike or trend.linear) else Finding()
     else:
@@ -154,7 +160,7 @@ def _judge(
         "is something else, leave it out with `ignore_column`."
     )
     doubt = Doubt("positions_assumed", message, giving(ignore_column=column.name))
-    return Finding(column, Role.POSITION, None if hinted and is_length else doubt)
+    return Finding(column, Meaning.POSITION, None if hinted and is_length else doubt)
 
 
 def _near(a: float, b: float, tolerance: float) -> bool:

@@ -7,7 +7,6 @@ from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout import splits
 from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice
-from cavalieri.reading.tables.layout.names import spellings
 from cavalieri.reading.tables.layout.row_names import (
     UNNAMED,
     joined,
@@ -15,13 +14,14 @@ from cavalieri.reading.tables.layout.row_names import (
     outline_names,
     unified,
 )
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
 from cavalieri.reading.tables.layout.subjects import (
     Within,
     find_within,
     unrecognised_specimens,
     with_rater,
 )
+from cavalieri.reading.tables.names import spellings
+from cavalieri.reading.tables.table import Column, Table
 
 
 class Who(NamedTuple):

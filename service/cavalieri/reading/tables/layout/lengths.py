@@ -12,9 +12,9 @@ from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.headers import Role
 from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.vocabulary import Meaning
 
 _OF_THE_TISSUE = re.compile(
     r"cort|wall|wand|layer|mean|average|avg|max|min|mount|skin|trab|\btb\b|rinde"
@@ -41,7 +41,9 @@ def require_distances(layout: Layout, spare: list[Column]) -> None:
         message += ", or `cut_thickness`, the distance per unit of section number."
     else:
         message += ", or name their column with `position_column`."
-    lengths = [c for c in spare if c.numeric and c.role is Role.UNKNOWN and c.header.has_unit(1)]
+    lengths = [
+        c for c in spare if c.numeric and c.meaning is Meaning.UNKNOWN and c.header.has_unit(1)
+    ]
     lengths = [c for c in spare if _is_of_gaps(c)] + [c for c in lengths if not _is_of_slabs(c)]
     if unused := next((d for d in layout.doubts if d.code == "positions_unused"), None):
         message, cure = f"{message} {unused.message}", unused.cure or cure
@@ -62,13 +64,15 @@ def _using(option: str, column: Column) -> Cure:
 
 
 def _is_of_gaps(column: Column) -> bool:
-    worded = column.role in (Role.UNKNOWN, Role.OTHER) and _OF_A_GAP.search(column.header.words)
-    return bool(column.role is Role.GAP or worded) and column.numeric
+    worded = column.meaning in (Meaning.UNKNOWN, Meaning.OTHER) and _OF_A_GAP.search(
+        column.header.words
+    )
+    return bool(column.meaning is Meaning.GAP or worded) and column.numeric
 
 
 def _is_of_slabs(column: Column) -> bool:
     words = column.header.words
-    if column.role is Role.THICKNESS:
+    if column.meaning is Meaning.THICKNESS:
         return column.numeric and not _OF_THE_TISSUE.search(words)
     pattern = _OF_THE_SLAB if column.header.has_unit(1) else _SIZE_OF_THE_SLAB
     return bool(pattern.fullmatch(words)) and not _OF_A_GAP.search(words) and column.numeric
@@ -79,9 +83,9 @@ def check_lengths(layout: Layout, spare: list[Column], spacing: float | None) ->
     if layout.measured or not spacing or layout.choice.kind == "cells":
         return
     for column in spare:
-        unknown = column.role is Role.UNKNOWN or column.header.words in ("width", "height")
+        unknown = column.meaning is Meaning.UNKNOWN or column.header.words in ("width", "height")
         is_length = unknown and column.header.has_unit(1)
-        named = column.role is Role.THICKNESS or _is_of_gaps(column) or _is_of_slabs(column)
+        named = column.meaning is Meaning.THICKNESS or _is_of_gaps(column) or _is_of_slabs(column)
         if not (named or is_length):
             continue
         interval = column.header.words.endswith("interval") and not column.header.unit
@@ -92,7 +96,7 @@ def check_lengths(layout: Layout, spare: list[Column], spacing: float | None) ->
         low, high = min(shares), max(shares)
         if isclose(low, 1, rel_tol=0.005) and isclose(high, 1, rel_tol=0.005):
             continue
-        if column.role is Role.GAP or (_is_of_gaps(column) and 0.45 <= median(shares) <= 2.5):
+        if column.meaning is Meaning.GAP or (_is_of_gaps(column) and 0.45 <= median(shares) <= 2.5):
             message = (
                 f"{quoted(column.name)} was not used. If it holds measured distances between "
                 "sections, name it with `gap_column`."
@@ -142,7 +146,9 @@ def _of_the_size_of_the_spacing(
         )
         yield Doubt("thickness_unused", message, cure)
     elif (
-        column.role is Role.UNKNOWN and max(shares) < 4 * min(shares) and 0.7 < median(shares) < 1.4
+        column.meaning is Meaning.UNKNOWN
+        and max(shares) < 4 * min(shares)
+        and 0.7 < median(shares) < 1.4
     ):
         message = (
             f"{name} holds lengths about as large as the spacing, and was not used. Name it with "

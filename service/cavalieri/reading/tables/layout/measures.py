@@ -6,9 +6,9 @@ from typing import NamedTuple
 from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed
 from cavalieri.reading.doubts import Doubt, refusal
-from cavalieri.reading.tables.layout.headers import Role
 from cavalieri.reading.tables.layout.named_columns import only
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
+from cavalieri.reading.tables.table import Column, Table
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.reading import ValueKind
 from cavalieri.schemas.table_options import TableOptions
 
@@ -29,21 +29,26 @@ def kind_of(columns: list[Column], options: TableOptions) -> ValueKind:
     insisted = options.area_per_point or (all if counted else any)(said)
     if options.frame_area or options.grid_area:
         return "cells"
-    if not insisted and any(column.role is Role.CELLS for column in columns):
+    if not insisted and any(column.meaning is Meaning.CELLS for column in columns):
         return "cells"
     return "points" if options.area_per_point else "areas"
 
 
 def find_measures(table: Table, free: list[Column], options: TableOptions) -> Measures:
     numeric = [c for c in free if c.numeric]
-    areas = [c for c in numeric if c.role is Role.AREA]
-    counts = [c for c in numeric if c.role is Role.COUNT]
-    cells = [c for c in numeric if c.role is Role.CELLS]
+    areas = [c for c in numeric if c.meaning is Meaning.AREA]
+    counts = [c for c in numeric if c.meaning is Meaning.COUNT]
+    cells = [c for c in numeric if c.meaning is Meaning.CELLS]
     others = [
         c
         for c in numeric
-        if (c.role in (Role.UNKNOWN, Role.SPECIMEN, Role.REGION) and c.header.has_unit(2))
-        or (c.role is Role.UNKNOWN and not c.header.unit and not c.header.words.endswith("id"))
+        if (
+            c.meaning in (Meaning.UNKNOWN, Meaning.SPECIMEN, Meaning.REGION)
+            and c.header.has_unit(2)
+        )
+        or (
+            c.meaning is Meaning.UNKNOWN and not c.header.unit and not c.header.words.endswith("id")
+        )
     ]
     in_area_units = [c for c in others if c.header.has_unit(2)]
     if options.frame_area or options.grid_area:
@@ -85,7 +90,7 @@ def find_measures(table: Table, free: list[Column], options: TableOptions) -> Me
             "they are cells, give `frame_area`, `grid_area` and `every` for their number."
         )
         raise refusal("area_per_point", message, "missing")
-    if empty := [header.text for header in table.empty if header.role is Role.AREA]:
+    if empty := [header.text for header in table.empty if header.meaning is Meaning.AREA]:
         message = (
             f"{listed(empty)} is empty. If it holds formulas, open and save the file in a "
             "spreadsheet program; or name another column with `area_column`."
@@ -100,7 +105,7 @@ def find_measures(table: Table, free: list[Column], options: TableOptions) -> Me
         return Measures(chosen, [] if in_area_units or sure else _guessed(chosen, numeric, options))
     if table.header_row is None and numeric:
         return Measures([only(numeric, "area_column", "areas", table.comma_advice)], [])
-    if worded := next((c for c in free if c.role is Role.AREA), None):
+    if worded := next((c for c in free if c.meaning is Meaning.AREA), None):
         raise table.no_numbers(worded, "no_column")
     names = listed([c.name for c in table.columns])
     message = f"No column of areas was recognised among {names}. Name it with `area_column`."
@@ -109,7 +114,7 @@ def find_measures(table: Table, free: list[Column], options: TableOptions) -> Me
 
 def _is_initials(column: Column, others: list[Column]) -> bool:
     """Such as a specimen SE: its numbers are as large as the other columns', unlike an error's."""
-    if column.role is not Role.ERROR or column.header.words not in ("se", "cv") or not others:
+    if column.meaning is not Meaning.ERROR or column.header.words not in ("se", "cv") or not others:
         return False
     own, *sizes = (sum(filter(None, c.first_numbers)) for c in (column, *others))
     return own > min(sizes) / 2
@@ -151,7 +156,7 @@ def _left_over(chosen: list[Column], others: list[Column], what: str) -> list[Do
 
 def _measures_other_things(numeric: list[Column], others: list[Column]) -> bool:
     """Beside coordinates and intensities, an unknown header is likely one more such thing."""
-    known = sum(c.role is Role.FEATURE for c in numeric)
+    known = sum(c.meaning is Meaning.FEATURE for c in numeric)
     return known >= 2 and not any(c.header.in_pixels or c.header.words in _SIZES for c in others)
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed, quoted
 from cavalieri.reading.doubts import refusal
-from cavalieri.reading.tables.layout.names import loose
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
+from cavalieri.reading.tables.names import loose
+from cavalieri.reading.tables.table import Column, Table
 from cavalieri.schemas.table_options import TableOptions
 
 

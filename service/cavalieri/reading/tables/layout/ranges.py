@@ -7,7 +7,7 @@ from itertools import pairwise
 from cavalieri.common.errors import InputError
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import refusal
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
 
 _RANGE = re.compile(
     r"\D{0,10}(\d{1,9}) ?(?:[-–:; ]|\.\.+|to|thru|through|bis|à) ?[a-z]?(\d{1,9})\D?", re.IGNORECASE

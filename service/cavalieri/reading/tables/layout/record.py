@@ -9,8 +9,8 @@ from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice
 from cavalieri.reading.tables.layout.labels import RowLabels
 from cavalieri.reading.tables.layout.section_rows import Rows
-from cavalieri.reading.tables.layout.sheet_table import Table
 from cavalieri.reading.tables.layout.table_units import TableUnits
+from cavalieri.reading.tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed, quoted
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.groups import Groups
-from cavalieri.reading.tables.layout.names import meet, spellings, split_label
-from cavalieri.reading.tables.layout.sheet_table import Column, Table
+from cavalieri.reading.tables.names import meet, spellings, split_label
+from cavalieri.reading.tables.table import Column, Table
 
 UNNAMED = "(blank)"
 

@@ -9,8 +9,8 @@ from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice
-from cavalieri.reading.tables.layout.headers import is_total
-from cavalieri.reading.tables.layout.sheet_table import Table
+from cavalieri.reading.tables.table import Table
+from cavalieri.reading.tables.vocabulary import is_total
 
 
 class Rows(NamedTuple):

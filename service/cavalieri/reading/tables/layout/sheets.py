@@ -6,10 +6,10 @@ from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.cells.sheet import Sheet
 from cavalieri.reading.tables.layout.choice import choose_columns
 from cavalieri.reading.tables.layout.decide import draft
-from cavalieri.reading.tables.layout.headers import MEASURES
-from cavalieri.reading.tables.layout.sheet_table import Table
 from cavalieri.reading.tables.layout.summaries import NOT_A_STACK
 from cavalieri.reading.tables.layout.turning import table_on
+from cavalieri.reading.tables.table import Table
+from cavalieri.reading.tables.vocabulary import MEASURES
 from cavalieri.schemas.table_options import TableOptions
 
 
@@ -38,7 +38,7 @@ def _has_areas(table: Table, options: TableOptions) -> bool:
         choice = choose_columns(table, options)
     except InputError as error:
         return error.detail[0]["type"] != "no_column"
-    measures = choice.values[0].role in MEASURES
+    measures = choice.values[0].meaning in MEASURES
     return bool(choice.position or choice.section or measures)
 
 

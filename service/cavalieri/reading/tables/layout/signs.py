@@ -10,18 +10,18 @@ from cavalieri.common.cures import giving
 from cavalieri.common.wording import listed, quoted
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout.axis import per_slide
-from cavalieri.reading.tables.layout.headers import (
-    Role,
+from cavalieri.reading.tables.layout.humps import is_a_hump
+from cavalieri.reading.tables.layout.ranges import refuse_unequal_ranges
+from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.layout.summaries import has_results
+from cavalieri.reading.tables.names import continues, names_one_section, runs_of
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.vocabulary import (
+    Meaning,
     names_a_section,
     numbers_a_specimen,
     words_of,
 )
-from cavalieri.reading.tables.layout.humps import is_a_hump
-from cavalieri.reading.tables.layout.names import continues, names_one_section, runs_of
-from cavalieri.reading.tables.layout.ranges import refuse_unequal_ranges
-from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column
-from cavalieri.reading.tables.layout.summaries import has_results
 from cavalieri.schemas.table_options import TableOptions
 
 _SUSPECTS = 20
@@ -147,7 +147,7 @@ def _are_numbered_apart(names: Collection[str]) -> bool:
 def _check_direction(layout: Layout) -> Iterator[Doubt]:
     """An object's areas rise and fall along its sections, far more than between specimens."""
     axis, columns = layout.axis.column, layout.choice.values
-    if layout.choice.named.areas or (axis and axis.role not in (Role.UNKNOWN, Role.INDEX)):
+    if layout.choice.named.areas or (axis and axis.meaning not in (Meaning.UNKNOWN, Meaning.INDEX)):
         return
     rows = [[values[k] for values in layout.values] for k in layout.rows.kept[:50]]
     whole = [[v for v in row if v is not None] for row in rows if None not in row]

@@ -10,9 +10,9 @@ from cavalieri.common.cures import giving
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.headers import WITHIN_A_SPECIMEN, Role
-from cavalieri.reading.tables.layout.names import continues, runs_of
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.names import continues, runs_of
+from cavalieri.reading.tables.table import Column
+from cavalieri.reading.tables.vocabulary import WITHIN_A_SPECIMEN, Meaning
 
 # A column of numbers with more different values than this is a measurement, not a name.
 _FEW_CODES = 30
@@ -122,7 +122,7 @@ def repeats_tracings(column: Column, shared: Shared, values: Places) -> bool:
 
 def refuse_holes(spare: list[Column]) -> None:
     """Outlines that are marked as holes would be added, or become a stack of their own."""
-    for column in (c for c in spare if c.role is Role.UNKNOWN and len(set(c.cells)) == 2):
+    for column in (c for c in spare if c.meaning is Meaning.UNKNOWN and len(set(c.cells)) == 2):
         if _HOLES & {*map(str.lower, column.distinct), column.header.words.removeprefix("is ")}:
             message = (
                 f"{quoted(column.name)} marks some outlines as holes. Subtract each from the "
@@ -133,18 +133,18 @@ def refuse_holes(spare: list[Column]) -> None:
 
 def check_sums(spare: list[Column], shared: Shared, used: list[Column]) -> Iterator[Doubt]:
     """Rows that are about to be added up should not differ in what looks like a name."""
-    labels = (Role.UNKNOWN, Role.REGION, Role.SPECIMEN, Role.OTHER, *WITHIN_A_SPECIMEN)
+    labels = (Meaning.UNKNOWN, Meaning.REGION, Meaning.SPECIMEN, Meaning.OTHER, *WITHIN_A_SPECIMEN)
     for column in spare:
-        if column.role not in labels or not splits_sections(column, shared):
+        if column.meaning not in labels or not splits_sections(column, shared):
             continue
         cure = giving(group_by=[c.name for c in (*used, column)])
-        if column.role is Role.UNKNOWN and not column.numeric:
+        if column.meaning is Meaning.UNKNOWN and not column.numeric:
             message = (
                 f"Rows of one section differ in {quoted(column.name)}. List the columns that tell "
                 "stacks apart with `group_by`; rows that differ only in others are added up."
             )
             raise refusal("group_by", message, "ambiguous_column", cure)
-        if column.role is Role.OTHER and not column.header.is_a_trait:
+        if column.meaning is Meaning.OTHER and not column.header.is_a_trait:
             continue
         if not column.numeric or len(column.distinct) <= _FEW_CODES:
             message = (

@@ -9,8 +9,8 @@ from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.layout import splits
 from cavalieri.reading.tables.layout.axis import Axis, Places
 from cavalieri.reading.tables.layout.choice import Choice
-from cavalieri.reading.tables.layout.headers import Role
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.table import Column
+from cavalieri.reading.tables.vocabulary import Meaning
 
 
 class Within(NamedTuple):
@@ -25,7 +25,9 @@ def unrecognised_specimens(
     spare: list[Column], choice: Choice, axis: Axis, kept: list[int]
 ) -> tuple[Column | None, list[Doubt]]:
     """A column with an unknown header, whose names each have their own run through the sections."""
-    candidates = [c for c in spare if c.role in (Role.UNKNOWN, Role.INDEX) or c.header.is_a_trait]
+    candidates = [
+        c for c in spare if c.meaning in (Meaning.UNKNOWN, Meaning.INDEX) or c.header.is_a_trait
+    ]
     if not candidates:
         return None, []
     places = [axis.places[k] for k in kept] if axis.column else []
@@ -74,13 +76,13 @@ def find_within(choice: Choice, specimen: Sequence[list[str]]) -> Within:
     for column in choice.groups.within:
         stated = column in named.columns
         splits_further = splits.splits_specimens(column, specimen)
-        if column.role is Role.RATER and not stated:
+        if column.meaning is Meaning.RATER and not stated:
             continue
         if column in named.group_by or (splits_further and (stated or not named.group_by)):
             splitting.append(column)
-        describes = column.role is Role.CONDITION and not splits_further
+        describes = column.meaning is Meaning.CONDITION and not splits_further
         describes = describes and 2 * len(column.distinct) <= len(column.cells)
-        compared = column is not named.rater and column.role in (Role.CONDITION, Role.TIME)
+        compared = column is not named.rater and column.meaning in (Meaning.CONDITION, Meaning.TIME)
         if compared and (column in splitting or describes):
             conditions.append(column)
     # A cohort is what is compared only where nothing else is.
@@ -88,7 +90,7 @@ def find_within(choice: Choice, specimen: Sequence[list[str]]) -> Within:
         c for c in conditions if c in splitting or c.header.words != "cohort"
     ] or conditions
     rater = named.rater or next(
-        (c for c in splitting if c.role is Role.RATER and c is not named.condition), None
+        (c for c in splitting if c.meaning is Meaning.RATER and c is not named.condition), None
     )
     return Within(splitting, [named.condition] if named.condition else conditions, rater, [])
 
@@ -102,14 +104,14 @@ def with_rater(
     values: Places,
 ) -> Within:
     """Several raters' tracings of one section are never added up. `stacks` is by kept row."""
-    candidates = [c for c in spare if c.role is Role.RATER] + [
-        c for c in spare if c.role is Role.UNKNOWN or c.header.words in ("round", "date")
+    candidates = [c for c in spare if c.meaning is Meaning.RATER] + [
+        c for c in spare if c.meaning is Meaning.UNKNOWN or c.header.words in ("round", "date")
     ]
-    if not candidates or (places is None and candidates[0].role is not Role.RATER):
+    if not candidates or (places is None and candidates[0].meaning is not Meaning.RATER):
         return within
     shared = splits.sharing(kept, list(zip(stacks, places, strict=True))) if places else []
     for column in candidates:
-        if column.role is Role.RATER:
+        if column.meaning is Meaning.RATER:
             pairs = {
                 (stack, name)
                 for stack, k in zip(stacks, kept, strict=True)

@@ -6,11 +6,11 @@ from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import refusal
-from cavalieri.reading.tables.layout.headers import Role, numbers_a_specimen, read_header
 from cavalieri.reading.tables.layout.humps import is_a_hump
-from cavalieri.reading.tables.layout.names import names_one_section
 from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.names import names_one_section
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.vocabulary import Meaning, numbers_a_specimen, read_header
 
 NOT_A_STACK = "not_a_stack"
 _NEEDED = "A volume needs a row for each of several sections"
@@ -30,12 +30,12 @@ def require_stack(layout: Layout) -> None:
         return
     column = axis.column
     # A first column that only rises may list the codes of regions.
-    unsure = column and column.role in (Role.INDEX, Role.UNKNOWN, Role.IMAGE)
+    unsure = column and column.meaning in (Meaning.INDEX, Meaning.UNKNOWN, Meaning.IMAGE)
     unnumbered = not column or (unsure and not column.header.unit) or _says_how_many(column)
     if unnumbered and layout.lengths is None:
         # Names stand before their numbers, and remarks after them.
         before = [c for c in layout.table.columns if c.number < choice.values[0].number]
-        for text in [column] if column and column.role is Role.IMAGE else before:
+        for text in [column] if column and column.meaning is Meaning.IMAGE else before:
             if not text.numeric and text not in layout.labels.columns:
                 _refuse_a_list(layout, text)
     if column is None and choice.image and len(choice.image.distinct) <= len(kept):
@@ -92,10 +92,12 @@ def _refuse_a_list(layout: Layout, column: Column) -> None:
     if len(set(names)) < len(names) or len(names) < max(2, 0.9 * len(kept)):
         return
     headers = [read_header(name) for name in names[:40]]
-    sizes = [h for h in headers if h.role in (Role.THICKNESS, Role.GAP) or "volum" in h.words]
+    sizes = [
+        h for h in headers if h.meaning in (Meaning.THICKNESS, Meaning.GAP) or "volum" in h.words
+    ]
     kinds = {re.sub(r"[\W\d_]+", "", name) for name in names}
     varied = 2 * len(kinds) > len(names) and 2 * sum(len(kind) > 1 for kind in kinds) > len(kinds)
-    sizes += [h for h in headers if varied and (h.role is Role.AREA or (h.unit and h.words))]
+    sizes += [h for h in headers if varied and (h.meaning is Meaning.AREA or (h.unit and h.words))]
     if sizes and len(kinds) > 1:
         message = (
             f"This is a list of settings and results, such as {quoted(sizes[0].text)}. {_NEEDED}: "
@@ -106,10 +108,10 @@ def _refuse_a_list(layout: Layout, column: Column) -> None:
     along = any(map(_ALONG.search, [column.header.words, *names])) or _has_a_profile(layout)
     axis = layout.axis.column
     listing = varied and not along and (len(names) > 2 or results)
-    if column.role is Role.IMAGE and all(map(re.compile(r"\d").search, names)):
+    if column.meaning is Meaning.IMAGE and all(map(re.compile(r"\d").search, names)):
         listing = results and all(map(numbers_a_specimen, column.titles[:40]))
-    if column.role in (Role.UNKNOWN, Role.IMAGE) and (
-        listing or (results and axis and axis.role is Role.SECTION)
+    if column.meaning in (Meaning.UNKNOWN, Meaning.IMAGE) and (
+        listing or (results and axis and axis.meaning is Meaning.SECTION)
     ):
         raise _one_section_each(layout, [column])
 

@@ -9,7 +9,7 @@ from cavalieri.common.cures import giving
 from cavalieri.common.units import Quantity, Unit, parse_quantity, parse_unit
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt, refusal
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.table import Column
 from cavalieri.schemas.table_options import TableOptions
 
 _METRIC = [unit for name in ("nm", "um", "mm", "m") if (unit := parse_unit(name))]

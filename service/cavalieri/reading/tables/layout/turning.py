@@ -22,11 +22,11 @@ from cavalieri.reading.tables.layout.across import (
     first_row,
 )
 from cavalieri.reading.tables.layout.finding import find_table, is_unit_row
-from cavalieri.reading.tables.layout.headers import AXES, MEASURES, Role, is_total, read_header
-from cavalieri.reading.tables.layout.names import tidy
-from cavalieri.reading.tables.layout.sheet_table import REPEATED_HEADER, Table
+from cavalieri.reading.tables.names import tidy
+from cavalieri.reading.tables.table import REPEATED_HEADER, Table
+from cavalieri.reading.tables.vocabulary import AXES, MEASURES, Meaning, is_total, read_header
 
-_OF_A_SECTION = (*AXES, *MEASURES, Role.UNKNOWN)
+_OF_A_SECTION = (*AXES, *MEASURES, Meaning.UNKNOWN)
 
 
 def table_on(sheet: Sheet, sections_in: Literal["rows", "columns"] | None) -> Table:
@@ -42,8 +42,8 @@ def table_on(sheet: Sheet, sections_in: Literal["rows", "columns"] | None) -> Ta
     titles = [tidy(cell) for cell in sheet.rows[head.row]]
     corner = read_header(titles[head.start - 1] if head.start else "")
     below = [read_header(tidy(row[0])) for row in sheet.rows[head.row + 1 :][:20] if row]
-    has_headers = any(h.role in (*MEASURES, *AXES) for h in below)
-    names_its_row = corner.role in AXES or (corner.role is Role.AREA and not numbered)
+    has_headers = any(h.meaning in (*MEASURES, *AXES) for h in below)
+    names_its_row = corner.meaning in AXES or (corner.meaning is Meaning.AREA and not numbered)
     unnamed = head.start == 0 and not (numbered and any(titles[head.end :]))
     if unnamed or (head.start == 1 and (names_its_row or has_headers)):
         return _transposed(sheet, head, names_its_row)
@@ -85,7 +85,7 @@ def _unfolded(sheet: Sheet, head: Head) -> Table:
     data = [(n, row) for n, row in data if n not in skipped]
     beside = [*range(head.start), *range(head.end, len(headers))]
     labels = [headers[c] for c in beside]
-    if not labels[0] or (head.start < 2 and read_header(labels[0]).role not in OF_A_STACK):
+    if not labels[0] or (head.start < 2 and read_header(labels[0]).meaning not in OF_A_STACK):
         labels[0] = "Specimen"
     unnamed = not any(any(row[beside[0] :][:1]) for _, row in data)
     rows: list[list[Cell]] = [[*labels, axis, _value_title(units)]]
@@ -101,15 +101,15 @@ def _unfolded(sheet: Sheet, head: Head) -> Table:
             raise too_large()
     table = find_table(replace(sheet, rows=rows), header_first=True)
     # A number that stands once in its row, such as a total, measures no section.
-    apart = [c for c in table.columns[:-2] if c.role in _OF_A_SECTION and c.numeric]
-    if unknown := [c.name for c in apart if c.role is Role.UNKNOWN and c.number > head.start]:
+    apart = [c for c in table.columns[:-2] if c.meaning in _OF_A_SECTION and c.numeric]
+    if unknown := [c.name for c in apart if c.meaning is Meaning.UNKNOWN and c.number > head.start]:
         message = f"{listed(unknown)} was not read. If it is a section, head it like the others."
         sheet = replace(sheet, doubts=(*sheet.doubts, Doubt("columns_unused", message, ())))
     kept = [origins[n - 2] for n in table.rows]
     return replace(
         table,
         sheet=sheet,
-        columns=[c.as_role(Role.OTHER) if c in apart else c for c in table.columns],
+        columns=[c.as_role(Meaning.OTHER) if c in apart else c for c in table.columns],
         header_row=head.row + 1,
         rows=[number for number, _ in kept],
         skipped=list(skipped.items()),

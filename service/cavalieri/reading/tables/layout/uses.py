@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cavalieri.reading.tables.layout.headers import Role
 from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.table import Column
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.reading import RoleName
 
 
@@ -14,23 +14,23 @@ class Use(NamedTuple):
 
 
 _WHY_UNUSED = {
-    Role.AREA: "another column holds the areas",
-    Role.COUNT: "counts, which need `area_per_point` and `area_column`",
-    Role.CELLS: "counts of cells, which need `frame_area` and `grid_area`",
-    Role.ERROR: "not taken for the error of the areas; `error_column` would use it",
-    Role.THICKNESS: "a thickness, which counts only for slabs that touch: see `thickness_column`",
-    Role.GAP: "distances between sections, which only `gap_column` uses",
-    Role.POSITION: "the sections are placed without it",
-    Role.AXIS: "the sections are placed without it",
-    Role.SECTION: "the sections are placed without it",
-    Role.REDUNDANT: "positions that agree with the section numbers and the distance given",
-    Role.UNITS: "gives the units of the column on its left",
-    Role.SLIDE: "names the slides, not the sections",
-    Role.INDEX: "a running number",
-    Role.IMAGE: "names that were not needed to tell sections or specimens apart",
-    Role.FEATURE: "a measurement that is no area",
-    Role.OTHER: "its header names something that a volume does not need",
-    Role.UNKNOWN: "its header is not a known one",
+    Meaning.AREA: "another column holds the areas",
+    Meaning.COUNT: "counts, which need `area_per_point` and `area_column`",
+    Meaning.CELLS: "counts of cells, which need `frame_area` and `grid_area`",
+    Meaning.ERROR: "not taken for the error of the areas; `error_column` would use it",
+    Meaning.THICKNESS: "a thickness, which counts only for slabs: see `thickness_column`",
+    Meaning.GAP: "distances between sections, which only `gap_column` uses",
+    Meaning.POSITION: "the sections are placed without it",
+    Meaning.AXIS: "the sections are placed without it",
+    Meaning.SECTION: "the sections are placed without it",
+    Meaning.REDUNDANT: "positions that agree with the section numbers and the distance given",
+    Meaning.UNITS: "gives the units of the column on its left",
+    Meaning.SLIDE: "names the slides, not the sections",
+    Meaning.INDEX: "a running number",
+    Meaning.IMAGE: "names that were not needed to tell sections or specimens apart",
+    Meaning.FEATURE: "a measurement that is no area",
+    Meaning.OTHER: "its header names something that a volume does not need",
+    Meaning.UNKNOWN: "its header is not a known one",
 }
 
 
@@ -69,7 +69,9 @@ def uses_of(layout: Layout) -> dict[Column, Use]:
         else:
             other = "has one value throughout" if len(set(column.cells[:1000])) == 1 else None
             reason = (
-                _WHY_UNUSED.get(column.role) or other or "tells no stacks apart that were asked for"
+                _WHY_UNUSED.get(column.meaning)
+                or other
+                or "tells no stacks apart that were asked for"
             )
             uses[column] = Use("unused", reason)
     return uses
@@ -78,9 +80,12 @@ def uses_of(layout: Layout) -> dict[Column, Use]:
 def _why_used(layout: Layout, column: Column, named: bool) -> str:
     if named:
         return "named by an option"
-    if column.role is Role.IMAGE:
+    if column.meaning is Meaning.IMAGE:
         return "told from the images' names"
-    guessed = column.role in (Role.UNKNOWN, Role.INDEX, Role.FEATURE) or column.header.by_cells
+    guessed = (
+        column.meaning in (Meaning.UNKNOWN, Meaning.INDEX, Meaning.FEATURE)
+        or column.header.by_cells
+    )
     if guessed and not column.header.has_unit(2):
         return "told from its cells"
     return "told from its header"

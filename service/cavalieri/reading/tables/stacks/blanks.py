@@ -7,9 +7,9 @@ from collections.abc import Collection
 from cavalieri.common.cures import giving
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.series import skips_regularly
+from cavalieri.reading.tables.table import Column
 from cavalieri.schemas.table_options import TableOptions
 
 _BLANK = re.compile(

@@ -9,8 +9,7 @@ from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
 from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.reading.tables.cells.sheet import MAX_TOTAL_SECTIONS, too_many_sections
-from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.fractionator import fractionator
 from cavalieri.reading.tables.stacks.grouping import Cells, group_cells, places_of_rows
 from cavalieri.reading.tables.stacks.numbering import Unplaced, step_of
@@ -20,6 +19,7 @@ from cavalieri.reading.tables.stacks.series import series_of
 from cavalieri.reading.tables.stacks.slips import check_distances
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.reading.tables.stacks.summing import SummedRows, gather
+from cavalieri.reading.tables.table import Places
 from cavalieri.schemas.table_options import TableOptions
 
 # Doubts about single stacks that the reading repeats.
@@ -43,7 +43,7 @@ def build_stacks(
     layout: Layout, options: TableOptions, by_region: Mapping[str, Mapping[str, Any]], file: str
 ) -> Stacks:
     """`by_region` has settings that stand in for `options` in single regions."""
-    if len(layout.rows.kept) * len(layout.values) > MAX_TOTAL_SECTIONS:
+    if len(layout.kept) * len(layout.values) > MAX_TOTAL_SECTIONS:
         message = f"The limit is {MAX_TOTAL_SECTIONS:,} cells of areas: split the file."
         raise InputError.at([], message, "too_long")
     places = places_of_rows(layout)
@@ -70,10 +70,15 @@ def build_stacks(
         if (room := room - len(stacks[-1].values)) < 0:
             raise too_many_sections()
     sound_steps = {g.step for g, s in zip(gathered, stacks, strict=True) if g.step and not s.error}
-    doubts = one_of_each([*layout.doubts, *check_distances(layout, stacks, sound_steps)])
+    found_anywhere = [*layout.doubts, *check_distances(layout, stacks, sound_steps)]
     repeated = (d for stack in stacks for d in stack.doubts if d.code in _ALSO_OF_THE_TABLE)
-    shared = with_doubts(stacks, [*layout.doubts, *doubts])
-    return Stacks(shared, one_of_each([*doubts, *repeated]))
+    shared = [
+        with_doubts(
+            [stack], [d for d in found_anywhere if d.touches(cells.rows, cells.column.name)]
+        )[0]
+        for stack, (cells, _, _) in zip(stacks, gathered, strict=True)
+    ]
+    return Stacks(shared, one_of_each([*found_anywhere, *repeated]))
 
 
 def with_doubts(stacks: list[TableStack], doubts: list[Doubt]) -> list[TableStack]:
@@ -125,7 +130,7 @@ def _of_specimen(
             found = gather(layout, cells, merged, series[cells.region], options)
             if layout.lengths is not None:
                 own = rows_of_lengths(layout, cells.rows, places).items()
-                rows = lengths | {p: k for p, k in own if layout.lengths[k] is not None}
+                rows = lengths | {p: k for p, k in own if layout.lengths.values[k] is not None}
                 at = from_lengths(layout, cells, rows)
                 found = found._replace(places=[at[number] for number in found.places])
         except InputError as error:
@@ -149,11 +154,11 @@ def _stack(
     settings: Mapping[str, Any],
     file: str,
 ) -> TableStack:
-    cells, sections, kind = found.cells, found.sections, layout.choice.kind
-    names = (cells.subject, cells.region, *cells.who, file)
+    cells, sections, kind = found.cells, found.sections, layout.kind
+    named = TableStack(cells.subject, cells.region, *cells.who, file=file, kind=kind)
     sizes = fractionator(settings, cells.column) if kind == "cells" else {}
     if isinstance(sections, InputError):
-        return TableStack(*names, kind=kind, error=sections)
+        return replace(named, error=sections)
     try:
         series = place(layout, sections, step, options)
     except Unplaced as fault:
@@ -161,11 +166,10 @@ def _stack(
         if ("position_column", None) in cure:
             cure = giving(position_column=column.name, cut_thickness="")
         error = layout.table.fault(cells.rows[0], column, fault.message, fault.kind, cure)
-        return TableStack(*names, kind=kind, error=error)
+        return replace(named, error=error)
     given = layout.units.distances
-    return TableStack(
-        *names,
-        kind=kind,
+    return replace(
+        named,
         places=series.placed.positions,
         values=series.values,
         noise_variances=series.variances,

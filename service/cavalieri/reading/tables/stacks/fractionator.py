@@ -7,7 +7,7 @@ from cavalieri.common.cures import giving
 from cavalieri.common.units import parse_quantity
 from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import refusal
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.table import Column
 
 _FRACTIONS = (("frame_area", "grid_area"), ("disector_height", "mounted_thickness"))
 

@@ -6,11 +6,9 @@ from typing import NamedTuple
 from cavalieri.common.cures import giving
 from cavalieri.common.limits import MAX_BATCH_ITEMS
 from cavalieri.reading.doubts import refusal
-from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.headers import Role
-from cavalieri.reading.tables.layout.labels import Who
-from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.sheet_table import Column
+from cavalieri.reading.tables.record import Layout, Who
+from cavalieri.reading.tables.table import Column, Places
+from cavalieri.reading.tables.vocabulary import Meaning
 
 
 class Cells(NamedTuple):
@@ -28,17 +26,17 @@ class Cells(NamedTuple):
 
 def group_cells(layout: Layout, has_regions: bool) -> list[list[Cells]]:
     """For each specimen, its regions' cells. `has_regions`: an option speaks of regions."""
-    labels, columns = layout.labels, layout.choice.values
+    labels, columns = layout.labels, layout.area_columns
     rows = defaultdict(list)
     keys = zip(labels.subjects, labels.regions, strict=True)
-    for k, key in zip(layout.rows.kept, keys, strict=True):
+    for k, key in zip(layout.kept, keys, strict=True):
         rows[key].append(k)
     if len(rows) * len(columns) > MAX_BATCH_ITEMS:
         message = f"The limit is {MAX_BATCH_ITEMS:,} stacks: split the file, or check `group_by`."
         raise refusal("group_by", message, "too_long")
     unnamed = list(rows) == [("", "")]
     of_regions = any(subject for subject, _ in rows) or (unnamed and has_regions)
-    named_by_column = layout.wide or (unnamed and columns[0].role is Role.UNKNOWN)
+    named_by_column = layout.wide or (unnamed and columns[0].meaning is Meaning.UNKNOWN)
     of_raters = layout.wide and all(column.header.names_a_rater for column in columns)
     groups = defaultdict(list)
     for column, name, values in zip(columns, _names(columns), layout.values, strict=True):
@@ -65,11 +63,11 @@ def places_of_rows(layout: Layout) -> Places:
     if not axis.column:
         return _in_row_order(layout)
     places = axis.places.copy()
-    if axis.measured and layout.choice.section and len(set(places)) < len(places):
-        for k in _clashes(layout, layout.choice.section, places):
+    if axis.numbering and len(set(places)) < len(places):
+        for k in _clashes(layout, axis.numbering, places):
             places[k] = None  # two sections in one place are not outlines to add up
     for slide in table.columns:
-        if slide.role is not Role.SLIDE or slide in layout.labels.columns:
+        if slide.meaning is not Meaning.SLIDE or slide in layout.labels.columns:
             continue
         if clashes := _clashes(layout, slide, places):
             message = (
@@ -88,7 +86,7 @@ def _in_row_order(layout: Layout) -> Places:
         return [float(row) for row in layout.table.rows]  # so an empty row is a lost section
     seen: Counter[tuple[str, str]] = Counter()
     places: Places = [None] * len(layout.table.rows)
-    for k, group in zip(layout.rows.kept, groups, strict=True):
+    for k, group in zip(layout.kept, groups, strict=True):
         seen[group] += 1
         places[k] = float(seen[group])
     return places
@@ -100,7 +98,7 @@ def _clashes(layout: Layout, column: Column, places: Places) -> list[int]:
     names = column.names
     return [
         k
-        for k, subject in zip(layout.rows.kept, layout.labels.subjects, strict=True)
+        for k, subject in zip(layout.kept, layout.labels.subjects, strict=True)
         if (place := places[k]) is not None
         and names[k]
         and first.setdefault((subject, place), names[k]) != names[k]

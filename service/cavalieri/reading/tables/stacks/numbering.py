@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cavalieri.common.cures import Cure, giving
 from cavalieri.common.limits import MAX_SECTIONS
-from cavalieri.reading.tables.layout.table_units import Distances
+from cavalieri.reading.tables.record import Distances
 
 
 class Placed(NamedTuple):

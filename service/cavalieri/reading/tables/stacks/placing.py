@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from cavalieri.common.cures import giving
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.record import Layout
-from cavalieri.reading.tables.layout.table_units import Distances
+from cavalieri.reading.tables.record import Distances, Layout
 from cavalieri.reading.tables.stacks.numbering import Placed, Unplaced, place_numbers, step_of
 from cavalieri.reading.tables.stacks.positions import with_holes
 from cavalieri.reading.tables.stacks.summing import SummedRows
+from cavalieri.reading.tables.table import Places
 from cavalieri.schemas.table_options import TableOptions
 
 # So many sections in a row are seldom all lost.
@@ -30,7 +29,7 @@ def place(layout: Layout, found: SummedRows, step: float | None, options: TableO
     """`step` is that of the section numbers, if they are numbers."""
     given, every = layout.units.distances, options.every
     doubts: list[Doubt] = []
-    if layout.choice.kind == "cells":
+    if layout.kind == "cells":
         placed, every, doubts = _place_counts(layout, found.places, step)
     elif layout.measured:
         placed = Placed(found.places, None, given.intended, False)

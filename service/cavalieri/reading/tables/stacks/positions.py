@@ -6,10 +6,10 @@ from operator import sub
 from statistics import median
 
 from cavalieri.common.limits import MAX_MAGNITUDE, MAX_SECTIONS
-from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.grouping import Cells
 from cavalieri.reading.tables.stacks.numbering import Placed, Unplaced, step_of
+from cavalieri.reading.tables.table import Places
 
 # Positions closer than this share of the usual gap differ by rounding only.
 _ROUNDING = 0.015
@@ -63,27 +63,27 @@ def with_holes(placed: Placed) -> Placed:
 
 def rows_of_lengths(layout: Layout, rows: list[int], places: Places) -> dict[float, int]:
     """For each section, the row that gives its gap or thickness, or else its first."""
-    lengths = layout.lengths or []
+    lengths = layout.lengths.values if layout.lengths else []
     order = sorted(rows, key=lambda k: (lengths[k] is not None, -k))
     return {place: k for k in order if (place := places[k]) is not None}
 
 
 def from_lengths(layout: Layout, cells: Cells, rows: dict[float, int]) -> dict[float, float]:
     """The position of each section number, from the gaps or thicknesses in its row."""
-    table, choice = layout.table, layout.choice
-    column, lengths = choice.gap or choice.thickness or cells.column, layout.lengths or []
+    table = layout.table
+    column, lengths, are_gaps = layout.lengths or (cells.column, [], False)
     numbers = sorted(rows)
     needed = [rows[number] for number in numbers]
-    if choice.gap:
+    if are_gaps:
         from_before = not lengths[needed[0]] or column.header.looks_back
         needed = needed[1:] if from_before else needed[:-1]
     for k in needed:
         if not 0 < (lengths[k] or 0) <= MAX_MAGNITUDE:
-            what = "gap" if choice.gap else "thickness"
+            what = "gap" if are_gaps else "thickness"
             message = f"This section needs a {what} above 0, even if it was lost: fill it in."
             raise table.fault(k, column, message, "no_section")
     sizes = [lengths[k] or 0.0 for k in needed]
-    if choice.gap:
+    if are_gaps:
         return dict(zip(numbers, accumulate(sizes, initial=0.0), strict=True))
     step = step_of(numbers, None) or 1.0
     if skipped := [b for a, b in pairwise(numbers) if b - a > 1.5 * step]:

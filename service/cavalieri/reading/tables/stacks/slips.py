@@ -8,7 +8,7 @@ from cavalieri.common.cures import giving
 from cavalieri.common.limits import MIN_SCALE
 from cavalieri.common.units import ODD_ASSUMED, Quantity, parse_unit
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.stack import TableStack
 
 # What microtomes, cryostats and vibratomes are set to, in µm; and ultramicrotomes, in nm.
@@ -39,7 +39,7 @@ def check_distances(
             f"{given.every} cut sections. If the numbers count the cut sections, remove `every`.",
             giving(every=""),
         )
-    if layout.choice.kind == "cells":
+    if layout.kind == "cells":
         return
     shapes = list(filter(None, map(_shape, stacks[:: len(stacks) // _SAMPLED_STACKS + 1])))
     shape = median(shapes) * layout.units.length_in_area_unit if shapes else None

@@ -9,12 +9,11 @@ from typing import NamedTuple
 from cavalieri.common.cures import Cure
 from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.layout.area_errors import Errors
-from cavalieri.reading.tables.layout.axis import Places
-from cavalieri.reading.tables.layout.record import Layout
+from cavalieri.reading.tables.record import Errors, Layout
 from cavalieri.reading.tables.stacks.blanks import Unmeasured, lost_places, own_interval
 from cavalieri.reading.tables.stacks.grouping import Cells
 from cavalieri.reading.tables.stacks.series import out_of_order
+from cavalieri.reading.tables.table import Places
 from cavalieri.schemas.table_options import TableOptions
 
 RowPlaces = Places | Mapping[int, float | None]
@@ -44,8 +43,8 @@ def gather(
     doubts: list[Doubt] = []
     if len(cells.rows) - len(unmeasured) > len(sums):
         doubts += _check_repeats(layout, cells, places, existing)
-    if layout.axis.numbering and layout.axis.measured:
-        _check_order(layout, cells, places, layout.axis.numbering)
+    if layout.axis.numbering:
+        _check_order(layout, cells, places, layout.axis.numbering.numbers)
     own: dict[float, float | None] = dict(sums)
     if unmeasured and (doubt := own_interval(layout, cells.column, sums, unmeasured, options)):
         existing = set()

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from cavalieri.common.units import Unit, parse_unit
 
 
-class Role(Enum):
+class Meaning(Enum):
     AREA = auto()
     COUNT = auto()
     CELLS = auto()
@@ -43,9 +43,9 @@ class Role(Enum):
     UNKNOWN = auto()
 
 
-AXES = (Role.SECTION, Role.POSITION, Role.AXIS)
-MEASURES = (Role.AREA, Role.COUNT, Role.CELLS)
-WITHIN_A_SPECIMEN = (Role.CONDITION, Role.TIME, Role.RATER, Role.SERIES)
+AXES = (Meaning.SECTION, Meaning.POSITION, Meaning.AXIS)
+MEASURES = (Meaning.AREA, Meaning.COUNT, Meaning.CELLS)
+WITHIN_A_SPECIMEN = (Meaning.CONDITION, Meaning.TIME, Meaning.RATER, Meaning.SERIES)
 _AREA = r"areas?|csa|\w*flae?chen?(inhalt)?|aires?|superficie|oppervlakte?|areal"
 _SPECIMEN = (
     r"specimens?|animals?|subjects?|samples?|cases?|patients?|participants?|mouse|mice|rats?"
@@ -72,69 +72,69 @@ _ERROR = (
 _RULES = [
     (role, re.compile(pattern))
     for role, pattern in [
-        (Role.REGION, r"(brain|anatomical|cortical) (area|region)|area (name|id|label|code)"),
-        (Role.ERROR, rf"(.* )?({_ERROR})( .*)?|(.* )?(noise|precision)"),
-        (Role.OTHER, r"cumulative .*"),
-        (Role.THICKNESS, rf"(.* )?({_THICKNESS})( .*)?"),
+        (Meaning.REGION, r"(brain|anatomical|cortical) (area|region)|area (name|id|label|code)"),
+        (Meaning.ERROR, rf"(.* )?({_ERROR})( .*)?|(.* )?(noise|precision)"),
+        (Meaning.OTHER, r"cumulative .*"),
+        (Meaning.THICKNESS, rf"(.* )?({_THICKNESS})( .*)?"),
         (
-            Role.FEATURE,
+            Meaning.FEATURE,
             r"(.* )?(density|convex|bbox|bounding|filled|equivalent|moment|centroid|perimeter"
             r"|diameter|feret|intensity|eccentricity|circularity|orientation|brightness"
             r"|gr[ae]y (value|level)|temperature)( .*)?",
         ),
         (
-            Role.OTHER,
+            Meaning.OTHER,
             r"(.* )?(%|percent(age)?|pct|fraction|ratio|per|volume|units?|cumulative)( .*)?"
             r"|(average|avg|mean|pixel|voxel|grid|step) size",
         ),
-        (Role.GAP, _TO_A_NEIGHBOUR),
-        (Role.AREA, rf"(.* )?({_AREA})( .*)?|ca|(total )?surface"),
+        (Meaning.GAP, _TO_A_NEIGHBOUR),
+        (Meaning.AREA, rf"(.* )?({_AREA})( .*)?|ca|(total )?surface"),
         (
-            Role.CELLS,
+            Meaning.CELLS,
             r"(?!.*\b(layer|id|type|class|points?|hits?|size)\b)(.* )?(cells|neuron(s|en|es|as|i)"
             r"|(cell|neuron) (counts?|numbers?|no|n)"
             r"|nuclei|\w*zellen|zell(an)?zahl|\w*kerne|cellules?|celulas|\w+c[yi]tes|\w*glia"
             r"|somata|profiles counted)( .*)?|(σ|sum)? ?q( minus)?",
         ),
         (
-            Role.COUNT,
+            Meaning.COUNT,
             r"((grid|test|total|sum|num|number|no|n)( of)? )?(points?|hits?|counts?|punkte|puntos"
             r"|σ? ?p)( \D+)?",
         ),
         (
-            Role.POSITION,
+            Meaning.POSITION,
             rf"(({_SECTION}|z|ap|axial) )?(position|pos|depth|distance|location|tiefe|offset)"
             r"( (from|to|along) .*| [zras])?|(.* )?bregma( .*)?|ap( (level|coordinate))?"
             r"|z coord(inate)?",
         ),
-        (Role.SECTION, rf"((serial|z) )?({_SECTION}){_NUMBER}( i s)?|(z|plane) (index|idx)"),
-        (Role.SLIDE, rf"(slides?|objekttra?e?ger){_NUMBER}"),
-        (Role.AXIS, r"z|level|plane"),
-        (Role.INDEX, r"|#|no|nr|n|index|idx|number|row|unnamed 0|order"),
-        (Role.IMAGE, r"(image|file|img|bild|datei) ?(name|path|title|id)?|label|title|path"),
-        (Role.SPECIMEN, rf"({_SPECIMEN}){_NUMBER}"),
+        (Meaning.SECTION, rf"((serial|z) )?({_SECTION}){_NUMBER}( i s)?|(z|plane) (index|idx)"),
+        (Meaning.SLIDE, rf"(slides?|objekttra?e?ger){_NUMBER}"),
+        (Meaning.AXIS, r"z|level|plane"),
+        (Meaning.INDEX, r"|#|no|nr|n|index|idx|number|row|unnamed 0|order"),
+        (Meaning.IMAGE, r"(image|file|img|bild|datei) ?(name|path|title|id)?|label|title|path"),
+        (Meaning.SPECIMEN, rf"({_SPECIMEN}){_NUMBER}"),
         (
-            Role.CONDITION,
+            Meaning.CONDITION,
             rf"((study|treatment|experimental|exp) )?(group|treatment|condition|cohort|diet|drug"
             rf"|dose|arm|surgery|intervention|gruppe|behandlung|groupe|traitement|grupo"
             rf"|tratamiento|{_INBORN}){_NUMBER}",
         ),
-        (Role.TIME, r"time ?(point)?|day|visit|session"),
-        (Role.RATER, rf"({_RATER}){_NUMBER}"),
-        (Role.SERIES, r"channel|ch|frame|stain"),
+        (Meaning.TIME, r"time ?(point)?|day|visit|session"),
+        (Meaning.RATER, rf"({_RATER}){_NUMBER}"),
+        (Meaning.SERIES, r"channel|ch|frame|stain"),
         (
-            Role.REGION,
+            Meaning.REGION,
             rf"(regions?|structure|struktur|organ|tissue|segment|nucleus|compartment){_NUMBER}"
             r"|name|class(ification)?|roi( name)?|acronym|contour",
         ),
-        (Role.SIDE, r"side|hemisphere|seite"),
+        (Meaning.SIDE, r"side|hemisphere|seite"),
         (
-            Role.FEATURE,
+            Meaning.FEATURE,
             r"((cent(er|re)|location|pos(ition)?) )*[xy]|xm|ym|bx|by|width|height|length"
             r"|perim|major|minor|angle|circ|mode|intden|rawintden|solidity|round|ar|radi(us)?",
         ),
         (
-            Role.OTHER,
+            Meaning.OTHER,
             rf"{_STATISTIC}|weight|age|sex|date|timestamp|notes?|comments?|remarks?|bemerkung"
             r"|parent( id)?|object (id|type)|ce",
         ),
@@ -167,7 +167,7 @@ class Header:
     label: str
     """Without its unit."""
     words: str
-    role: Role
+    meaning: Meaning
     unit: Unit | None
     in_pixels: bool
     by_cells: bool = False
@@ -272,19 +272,19 @@ def read_header(text: str) -> Header:
             break
     words = words_of(label)
     if not words and label.strip():
-        role = Role.UNKNOWN
+        role = Meaning.UNKNOWN
     else:
-        role = next((role for role, rule in _RULES if rule.fullmatch(words)), Role.UNKNOWN)
-    if unit and unit.dimension == 1 and role in (Role.SECTION, Role.AXIS):
-        role = Role.POSITION
-    elif (role is Role.CELLS and (unit or in_pixels)) or (role is Role.INDEX and in_pixels):
-        role = Role.UNKNOWN
-    elif role is Role.AREA and unit and unit.name == "in":
+        role = next((role for role, rule in _RULES if rule.fullmatch(words)), Meaning.UNKNOWN)
+    if unit and unit.dimension == 1 and role in (Meaning.SECTION, Meaning.AXIS):
+        role = Meaning.POSITION
+    elif (role is Meaning.CELLS and (unit or in_pixels)) or (role is Meaning.INDEX and in_pixels):
+        role = Meaning.UNKNOWN
+    elif role is Meaning.AREA and unit and unit.name == "in":
         unit = None  # beside "Area (out)"
     elif text.strip().startswith(("±", "+/-", "+-")) or label.strip() in ("σ", "σ2"):
-        role = Role.ERROR
-    elif in_pixels and role is Role.POSITION:
-        role = Role.SECTION
+        role = Meaning.ERROR
+    elif in_pixels and role is Meaning.POSITION:
+        role = Meaning.SECTION
     return Header(text, label, words, role, unit, in_pixels)
 
 

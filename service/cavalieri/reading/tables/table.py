@@ -10,9 +10,11 @@ from cavalieri.common.wording import quoted
 from cavalieri.reading.doubts import cell_error
 from cavalieri.reading.tables.cells.numbers import either_mark, mostly_numbers
 from cavalieri.reading.tables.cells.sheet import Cell, Sheet
-from cavalieri.reading.tables.layout.headers import Header, Role
-from cavalieri.reading.tables.layout.names import loose, split_label, tidy, without_extension
+from cavalieri.reading.tables.names import loose, split_label, tidy, without_extension
+from cavalieri.reading.tables.vocabulary import Header, Meaning
 
+Places = list[float | None]
+"""A number for each row, or None where its cell has none."""
 SAMPLED_ROWS = 500
 REPEATED_HEADER = "repeats the header"
 
@@ -28,11 +30,11 @@ class Column:
     """Take each cell to the header's unit, where the cells have units of their own that differ."""
 
     @property
-    def role(self) -> Role:
-        return self.header.role
+    def meaning(self) -> Meaning:
+        return self.header.meaning
 
-    def as_role(self, role: Role) -> "Column":
-        return replace(self, header=replace(self.header, role=role, by_cells=True))
+    def as_role(self, role: Meaning) -> "Column":
+        return replace(self, header=replace(self.header, meaning=role, by_cells=True))
 
     @cached_property
     def numeric(self) -> bool:
