@@ -16,7 +16,13 @@ def breaks(old, new):
     found += _each(old["flags"], new["flags"], "cavalieri ", _command)
     found += schemas.request(old["settings"], new["settings"], "settings")
     found += _each(old["columns"], new["columns"], "CSV of ", _columns)
+    found += [f"warning {code}: is gone" for code in _codes(old) if code not in _codes(new)]
     return found
+
+
+def _codes(contract):
+    """A program may send any released code in `accept`, even one that is no longer raised."""
+    return contract["schemas"]["Notice"]["properties"]["code"].get("x-extensible-enum", [])
 
 
 def _each(old, new, prefix, compare):

@@ -1,6 +1,6 @@
 """What programs may rely on, as plain data. Run as a script, it prints a record of the release.
 
-PYTHONPATH=RELEASE/service python tests/compatibility/contract.py > released.json
+PYTHONPATH=RELEASE/service python -P tests/compatibility/contract.py > VERSION.json
 """
 
 import contextlib

@@ -1,4 +1,7 @@
-"""released.json is the contract of release 0.1.0 (commit 632e176). Only additions may pass."""
+"""Each JSON file here is the contract of a release: 0.1.0 is commit 632e176, and 0.2.0 is 972b9bf.
+
+Only additions may pass.
+"""
 
 import copy
 import json
@@ -11,7 +14,8 @@ import pytest
 from tests.compatibility.breaks import breaks
 from tests.compatibility.contract import contract
 
-RELEASED = json.loads(Path(__file__).with_name("released.json").read_text("utf-8"))
+RELEASES = {p.stem: json.loads(p.read_text("utf-8")) for p in Path(__file__).parent.glob("*.json")}
+RELEASED = RELEASES["0.1.0"]
 GONE = object()
 NUMBER, TEXT, NULL = ({"type": kind} for kind in ("number", "string", "null"))
 REQUEST, FIELDS = "schemas|EstimateRequest", "schemas|EstimateRequest|properties"
@@ -21,8 +25,9 @@ ESTIMATE, FLAGS = "names|estimate|parameters", "flags|estimate"
 FORMAT = RELEASED["flags"]["estimate"]["--format"]
 
 
-def test_the_released_contract_holds():
-    assert breaks(RELEASED, contract()) == []
+@pytest.mark.parametrize("release", sorted(RELEASES))
+def test_the_released_contract_holds(release):
+    assert breaks(RELEASES[release], contract()) == []
 
 
 def changed(place, change):
@@ -116,3 +121,10 @@ def test_an_addition_passes(place, change):
 )
 def test_a_break_is_named(place, change, complaint):
     assert any(complaint in found for found in breaks(RELEASED, changed(place, change)))
+
+
+def test_a_warning_code_that_is_gone_is_named():
+    old = RELEASES["0.2.0"]
+    new = copy.deepcopy(old)
+    new["schemas"]["Notice"]["properties"]["code"]["x-extensible-enum"].remove("truncated")
+    assert breaks(old, new) == ["warning truncated: is gone"]
