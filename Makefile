@@ -1,14 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test lint lint-page openapi lock
+.PHONY: serve test test-slow lint lint-page generated lock
 
 # Flags go in ARGS, as in: make serve ARGS="--port 9000"
 serve: .venv/runtime
 	exec $(BIN)/cavalieri serve $(ARGS)
 
 test: .venv/dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto -m "not slow" $(ARGS)
+
+# The browser, the deployment, and other tests that take seconds each.
+test-slow: .venv/dev
+	$(BIN)/python -m pytest --numprocesses auto -m slow $(ARGS)
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -20,9 +24,10 @@ lint: .venv/dev
 lint-page: node_modules/.package-lock.json
 	npm run --silent lint
 
-openapi: .venv/runtime
+generated: .venv/dev
 	$(BIN)/python -c 'import json; from cavalieri.api.app import create_app; \
 		print(json.dumps(create_app().openapi(), indent=2))' > openapi/openapi.json
+	$(BIN)/python -m tests.common.warnings_page
 
 # Needs uv.
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes \

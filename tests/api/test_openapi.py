@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 def test_the_committed_description_is_current():
     committed = json.loads((ROOT / "openapi/openapi.json").read_text("utf-8"))
-    assert committed == SPEC, "run `make openapi`"
+    assert committed == SPEC, "run `make generated`"
 
 
 def test_every_field_and_parameter_has_a_description():
@@ -50,6 +50,7 @@ def described_for_fuzzing():
     return spec
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_failure_and_no_undescribed_reply(url, tmp_path):
     spec = described_for_fuzzing()
     (tmp_path / "spec.json").write_text(json.dumps(spec))

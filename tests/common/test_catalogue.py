@@ -6,6 +6,7 @@ import re
 
 from cavalieri.common.catalogue import TOPICS, WARNINGS
 from cavalieri.schemas.base import Notice
+from tests.common.warnings_page import PAGE, current_page
 from tests.support import ROOT
 
 SPEC = json.loads((ROOT / "openapi/openapi.json").read_text("utf-8"))
@@ -34,7 +35,7 @@ def codes_in(source):
 
 def test_the_catalogue_has_the_codes_of_the_source_and_no_others():
     paths = (ROOT / "service/cavalieri").rglob("*.py")
-    sources = [path.read_text("utf-8") for path in paths if path.name != "catalogue.py"]
+    sources = [path.read_text("utf-8") for path in paths if path.parent.name != "catalogue"]
     found = {code for source in sources for code in codes_in(source)}
     assert len(found) > 0.9 * len(WARNINGS)
     assert found - set(WARNINGS) == set()
@@ -43,20 +44,8 @@ def test_the_catalogue_has_the_codes_of_the_source_and_no_others():
 
 
 def test_the_docs_list_the_catalogue():
-    page = (ROOT / "docs/warnings.md").read_text("utf-8")
-    listed = {
-        heading: re.findall(r"^\| `.*", body, re.MULTILINE)
-        for heading, body in re.findall(r"^## (.*)\n([^#]*)", page, re.MULTILINE)
-        if heading in TOPICS
-    }
-    assert listed == {
-        topic: [
-            f"| `{code}` | {kind.meaning} | {'yes' if kind.may_change_volume else 'no'} | "
-            + (f"`{kind.option}` |" if kind.option else "|")
-            for code, kind in kinds.items()
-        ]
-        for topic, kinds in TOPICS.items()
-    }
+    assert PAGE.read_text("utf-8") == current_page(), "run `make generated`"
+    assert re.findall(r"^\| \**`(\w+)`", current_page(), re.MULTILINE) == list(WARNINGS)
 
 
 def test_openapi_lists_the_codes_and_has_their_options():

@@ -16,7 +16,7 @@ import pytest
 from cavalieri.api.workload import LARGE_BYTES
 from tests.support import ROOT, running
 
-pytestmark = pytest.mark.usefixtures("installs")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("installs")]
 EXAMPLE = ROOT / "examples/caudate.json"
 TOOLS = Path(sys.executable).parent
 GIT_URL = f"git+{ROOT.as_uri()}"

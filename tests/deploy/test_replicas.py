@@ -45,6 +45,7 @@ def answered(client, url, k):
 
 # A kill can fall between a reply's header and its body, and nginx cannot take a header back.
 @pytest.mark.parametrize(("stop", "may_lose"), [(signal.SIGTERM, 0), (signal.SIGKILL, 1)])
+@pytest.mark.slow
 def test_requests_survive_a_replicas_end(tmp_path, stop, may_lose):
     with (
         serving() as (first, process),

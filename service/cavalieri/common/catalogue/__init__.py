@@ -3,12 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from cavalieri.common.catalogue import estimates, plans, segmentations, studies, tables
+from cavalieri.common.catalogue import estimates, files, plans, segmentations, studies, tables
 from cavalieri.common.catalogue.kinds import Topics
 from cavalieri.common.cures import Answer, Cure, answer_fields, cure_fields, giving
 
 TOPICS: Topics = (
-    estimates.TOPICS | tables.TOPICS | segmentations.TOPICS | studies.TOPICS | plans.TOPICS
+    estimates.TOPICS
+    | tables.TOPICS
+    | files.TOPICS
+    | segmentations.TOPICS
+    | studies.TOPICS
+    | plans.TOPICS
 )
 WARNINGS = {code: kind for kinds in TOPICS.values() for code, kind in kinds.items()}
 RIGHT_AS_IT_IS = "It is right as it is"
