@@ -149,9 +149,23 @@ def differences(old, new, place=""):
         yield place, old, new
 
 
+@contextlib.contextmanager
+def unpacked(commit):
+    """Yield a temporary folder that holds the service as it was at that commit."""
+    with tempfile.TemporaryDirectory() as tree:
+        archive = subprocess.check_output(["git", "archive", commit, "service"], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", tree], input=archive, check=True)
+        yield tree
+
+
+def environment_of(tree):
+    """Return the environment in which Python imports the service of that tree."""
+    return os.environ | {"PYTHONPATH": str(Path(tree, "service")), "PYTHONSAFEPATH": "1"}
+
+
 def recorded_by(tree):
     command = [sys.executable, __file__, *sys.argv[1:], "--record"]
-    env = os.environ | {"PYTHONPATH": str(Path(tree, "service")), "PYTHONSAFEPATH": "1"}
+    env = environment_of(tree)
     return json.loads(subprocess.run(command, env=env, stdout=subprocess.PIPE, check=True).stdout)
 
 
@@ -164,9 +178,7 @@ def main():
     given = parser.parse_args()
     if given.record:
         return print(json.dumps(record(given.folders, given.only)))
-    with tempfile.TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", given.commit, "service"], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
+    with unpacked(given.commit) as release:
         old, new = recorded_by(release), recorded_by(ROOT)
     changed = defaultdict(dict)
     for name in old:
