@@ -39,7 +39,8 @@ def in_folder(folder, options):
     for entry in json.loads(listing.read_text("utf-8")) if listing.exists() else found:
         path = folder / (entry.get("file") or entry["path"])
         files = {p.name: p.read_bytes() for p in (sorted(path.glob("*")) or [path])}
-        given, volumes = entry.get("options", options), entry.get("volumes")
+        given = entry.get("options", options)
+        volumes = entry.get("volumes", [] if entry.get("must") == "stop" else None)
         yield Case(str(path), files, given, volumes, None, [str(path.relative_to(folder))])
 
 
@@ -87,7 +88,7 @@ def is_right(answer, volumes, length):
 def verdict(case, answer, released):
     """Return what became of a table in this tree. `released` has the newest answer last."""
     sound = [old for old in released if not old["errors"]]
-    volumes = case.volumes or (sound[-1]["volumes"] if sound else None)
+    volumes = sound[-1]["volumes"] if sound and case.volumes is None else case.volumes
     right = [old for old in released if is_right(old, volumes, case.length)]
     doubted = set(answer["doubts"]) - NOT_OF_READING
     if "crash" in answer["errors"]:
