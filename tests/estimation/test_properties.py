@@ -74,7 +74,12 @@ def test_scale_carries_through(stack, area_power, length_power):
 def test_order_of_input_changes_nothing(stack, random):
     order = random.sample(range(len(stack["areas"])), len(stack["areas"]))
     lists = {k: [v[i] for i in order] for k, v in stack.items() if isinstance(v, list)}
-    assert estimate(**stack | lists) == estimate(**stack)
+    shuffled, listed = (estimate(**request).model_dump() for request in (stack | lists, stack))
+    for moved, warning in zip(shuffled["warnings"], listed["warnings"], strict=True):
+        if "section" in warning:  # it is named by its place in the request
+            assert order[moved["section"]] == warning["section"]
+            moved |= {"section": warning["section"], "message": warning["message"]}
+    assert shuffled == listed
 
 
 def _shortened(item):

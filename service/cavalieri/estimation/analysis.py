@@ -5,22 +5,24 @@ from typing import NamedTuple
 import numpy as np
 
 from cavalieri.common.arrays import Flags, Floats
+from cavalieri.estimation.arrangement import ROUNDING
 from cavalieri.estimation.calibrated import calibrated_variances
 from cavalieri.estimation.classical import ClassicalVariances, classical_variances
 from cavalieri.estimation.estimators import Rule, apply_rule
 from cavalieri.estimation.extension import estimated_smoothness
 from cavalieri.estimation.gap_model import GapModel, fit_gaps
 from cavalieri.estimation.intervals import half_width
+from cavalieri.estimation.placement import end_slab_variance
 from cavalieri.estimation.published import published_variances
 from cavalieri.estimation.rules import total
-from cavalieri.estimation.sections import Sections, Variance
+from cavalieri.estimation.sections import Scenario, Sections, Variance
 from cavalieri.estimation.tracing import count_hits, tracing_variances
 from cavalieri.estimation.true_gaps import find_true_gaps, measuring_variance, slab_areas
 
 # Beyond this ratio of neighbouring gaps, Simpson's parabolas amplify every wiggle of the areas.
-UNSTABLE_GAP_RATIO = 4.0
+UNSTABLE_GAP_RATIO = 4.0 + ROUNDING
 # Gaps that vary by less than this are even for every practical purpose.
-EVEN_CV = 0.005
+EVEN_CV = 0.005 - ROUNDING
 # With losses Simpson's rule runs high, since those beyond the first empty section go unseen.
 # Passing it over where it exceeds the trapezoid by less than this many standard errors offsets
 # that. Fitted.
@@ -65,6 +67,9 @@ def analyse(sections: Sections, confidence: Floats) -> Analysis:
         freedom, area_error, used = zero + np.inf, sections.area_error, zero + scenario.smoothness
     if scenario.position_error:
         variances = _with_position_error(sections, rules, variances)
+    if scenario.slabs:
+        at_ends = end_slab_variance(sections, model)
+        variances = [v._replace(placement=v.placement + at_ends) for v in variances]
     known, totals = np.array(offsets), np.array([v.total for v in variances])
     unknown = np.maximum(totals - known * known, uncertain)
     widths = half_width(unknown, known, uncertain, freedom, confidence)
@@ -75,16 +80,19 @@ def analyse(sections: Sections, confidence: Floats) -> Analysis:
     if not scenario.hidden_loss and np.count_nonzero(even):
         estimated = np.where(even, estimated_smoothness(sections.areas), -1.0)
     unstable, order_unstable = _unstable(sections, rules)
-    errors = known if scenario.smoothness is None else totals
-    volumes, barred = [rule.volume for rule in rules], unstable | even
-    if scenario.lost:
-        excess = volumes[2] - volumes[1]
-        barred |= (excess > 0) & (excess < SLIGHT_EXCESS * np.sqrt(totals[2]))
+    volumes = [rule.volume for rule in rules]
+    if scenario.unplaced and (scenario.slabs or not scenario.closed):
+        recommended = zero + 1  # the estimators are one and the same
+    elif scenario.slabs:  # saying that sections are slabs changes no volume
+        recommended = analyse(sections.as_weighed(), confidence).recommended
+    else:
+        errors = known if scenario.smoothness is None else np.sqrt(totals)
+        recommended = _recommend(scenario, volumes, errors, totals, unstable | even)
     return Analysis(
         volumes,
         variances,
         list(widths),
-        _recommend(sections, errors, barred),
+        recommended,
         model,
         classical_variances(sections.areas, noise),
         area_error,
@@ -135,20 +143,30 @@ def _unstable(sections: Sections, rules: list[Rule]) -> tuple[Flags, Flags]:
         ratios = sections.gaps[..., 1:] / sections.gaps[..., :-1]
         steepest = np.maximum.reduce(np.maximum(ratios, 1 / ratios), axis=-1)
         measured = np.maximum(sections.between[..., :-1], sections.between[..., 1:])
-        negative = [np.minimum.reduce(rule.weights * measured, axis=-1) < 0 for rule in rules[2:]]
+        negative = [
+            np.minimum.reduce(rule.weights * measured, axis=-1) < -ROUNDING for rule in rules[2:]
+        ]
         simpson = (steepest > UNSTABLE_GAP_RATIO) | negative[0]
         if sections.scenario.order is not None:
             higher = simpson | negative[1]
     return simpson, higher
 
 
-def _recommend(sections: Sections, errors: Floats, simpson_barred: Flags) -> Floats:
-    """The trapezoid rule, unless another has the smaller error.
+def _recommend(
+    scenario: Scenario, volumes: list[Floats], errors: Floats, variances: Floats, barred: Flags
+) -> Floats:
+    """Return the index of the trapezoid rule, unless another has the smaller error.
 
-    The plain sum is a candidate only where the positions, which it does without, have an error.
+    Errors that differ only by rounding are a tie, which the trapezoid wins in every unit. The plain
+    sum is a candidate only where the positions, which it does without, have an error. `barred`
+    rules out Simpson's rule.
     """
-    simpson = (errors[2] < errors[1]) & ~simpson_barred
+    tie = ROUNDING * volumes[1]
+    simpson = (errors[2] < errors[1] - tie) & ~barred
+    if scenario.lost:
+        excess = volumes[2] - volumes[1]
+        simpson &= (excess < tie) | (excess > SLIGHT_EXCESS * np.sqrt(variances[2]))
     choice: Floats = 1.0 + simpson
-    if sections.scenario.error_shows:
-        choice = choice * (errors[0] >= np.where(simpson, errors[2], errors[1]))
+    if scenario.error_shows:
+        choice = choice * (errors[0] >= np.where(simpson, errors[2], errors[1]) - tie)
     return choice

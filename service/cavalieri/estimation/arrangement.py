@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import fsum
 
-# A gap that is exactly on a threshold is on the same side of it, however its unit rounds.
-_ROUNDING = 1e-9
+# Every threshold is moved by this share, so that a value which lies exactly on it falls on the same
+# side, however its unit rounds.
+ROUNDING = 1e-9
 # Gaps within this share of a whole number of spacings lie on one lattice.
-LATTICE_TOLERANCE = 0.01 + _ROUNDING
+LATTICE_TOLERANCE = 0.01 + ROUNDING
 # A gap of this many spacings hides a lost section.
-LOST_GAP = 1.75 - _ROUNDING
+LOST_GAP = 1.75 - ROUNDING
 
 
 @dataclass(slots=True)
@@ -51,6 +52,11 @@ def infer_spacing(gaps: Sequence[float]) -> tuple[float, bool]:
     return fsum(gaps) / len(gaps), False
 
 
+def _whole(width: float) -> float:
+    """Round a gap to whole spacings. One within rounding of a half is taken as that half."""
+    return float(round(round(width, 8)))
+
+
 def arrange(
     values: Sequence[float | None], gaps: Sequence[float] | None, spacing: float | None
 ) -> Arrangement:
@@ -67,7 +73,7 @@ def arrange(
     if gaps is not None:
         widths[1:-1] = [gap / spacing for gap in gaps]
         if known:
-            steps = [float(round(width)) if width >= LOST_GAP else 1.0 for width in widths]
+            steps = [_whole(width) if width >= LOST_GAP else 1.0 for width in widths]
     indices: Sequence[int] = range(len(values))
     lost = round(sum(steps)) - len(steps)
     if None in values:

@@ -7,6 +7,9 @@ import numpy as np
 from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.contrasts import CLOSEST
 from cavalieri.estimation.kernels import (
+    SLAB_CORRECTION,
+    SLAB_JUMP_INTEGRAL,
+    SLAB_KINK_INTEGRAL,
     TRAPEZOID_CORRECTION,
     bend_corrections,
     has_bend,
@@ -28,19 +31,26 @@ class Blend(NamedTuple):
 
 
 def best_blend(sections: Sections, found: Transitions, noise: Floats) -> Blend:
-    """The kernel integrals and the noise are sums of squares that are linear in Simpson's share,
-    so the best share comes from weighted least squares."""
+    """Return the weights of the best rule, and the variance that the profile's shape gives it.
+
+    The kernel integrals and the noise are sums of squares that are linear in Simpson's share, so
+    the best share comes from weighted least squares.
+    """
     gaps = pad(sections.gaps, 3, 1.0)
     h = gaps[..., 1:-1]
     start = np.full((*h.shape[:-1], h.shape[-1] + 1), TRAPEZOID_CORRECTION)
-    if sections.scenario.closed:
-        inside = extend(sections.inside, 3)
+    inside = extend(sections.inside, 3) if sections.scenario.closed else None
+    if inside is not None:
         start *= has_bend(inside)
-        weights = midpoints(sections.gaps * sections.inside)
-        weights += bend_corrections(start[..., 2:-2], sections.gaps)
-    else:
-        inside, weights = None, midpoints(sections.gaps)
     shift = simpson_corrections(gaps, inside) - start
+    if sections.scenario.slabs:
+        end_sections = pad(abs(differences(sections.inside)), 3)
+        start += SLAB_CORRECTION * end_sections
+    if inside is None:
+        weights = midpoints(sections.gaps)
+    else:
+        weights = midpoints(sections.gaps * sections.as_weighed().inside)
+        weights += bend_corrections(start[..., 2:-2], sections.gaps, sections.inside)
     level, rise = midpoints(start), differences(start)
     more_level, more_rise = midpoints(shift), differences(shift)
     more_weight = bend_corrections(shift[..., 2:-2], sections.gaps)
@@ -66,9 +76,13 @@ def best_blend(sections: Sections, found: Transitions, noise: Floats) -> Blend:
     share = (np.minimum(np.maximum(gain, 0), cost) / (cost + TINY))[..., None]
 
     level, rise = level + share * more_level, rise + share * more_rise
-    by_jump = jump_integral(h, rise)
+    by_kink, by_jump = kink_integral(h, level, rise), jump_integral(h, rise)
+    if sections.scenario.slabs:  # the outer half of an end slab is as rough as the gap beside it
+        halves = 2 * midpoints(end_sections)
+        by_kink += SLAB_KINK_INTEGRAL * halves
+        by_jump += SLAB_JUMP_INTEGRAL * halves
     return Blend(
         weights + share * more_weight,
-        np.vecdot(found.kinks, kink_integral(h, level, rise) + ragged * by_jump),
+        np.vecdot(found.kinks, by_kink + ragged * by_jump),
         np.vecdot(found.jumps, by_jump),
     )

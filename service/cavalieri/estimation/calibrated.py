@@ -154,7 +154,7 @@ def _sum_share(sections: Sections, plain: Rule, best: Rule) -> Floats | float:
         return 1.0
     if not (sections.scenario.lost or sections.scenario.dropout_known):
         return 0.0
-    in_place = np.vecdot(midpoints(sections.steps * sections.inside), sections.areas)
+    in_place = np.vecdot(midpoints(sections.steps * sections.as_weighed().inside), sections.areas)
     lost = np.square(plain.volume - in_place)
     share: Floats = lost / (lost + np.square(in_place - best.volume) + TINY)
     return share

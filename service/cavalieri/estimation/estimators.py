@@ -31,6 +31,8 @@ class Rule(NamedTuple):
 
 
 def apply_rule(sections: Sections, order: int) -> Rule:
+    """Return the weights and the volume of the estimator of this order."""
+    sections = sections.as_weighed()
     if sections.scenario.closed:
         weights = _with_closed_ends(sections, order)
     elif order == 0 or sections.scenario.one_rule:

@@ -17,6 +17,10 @@ from cavalieri.estimation.rules import differences, midpoints
 # The bends of a whole object sum to 0, so every constant c gives the trapezoid rule. This one
 # centres the kernel of an even gap.
 TRAPEZOID_CORRECTION = 1 / 12
+# Over the outer half of an end slab the areas are continued in a straight line, so that
+# K_1(y) = -y^2 / 2 at a distance y from the end. These are its c at the end section, and the
+# integrals of K_1^2 and K_0^2 over that half.
+SLAB_CORRECTION, SLAB_KINK_INTEGRAL, SLAB_JUMP_INTEGRAL = 1 / 8, 1 / 640, 1 / 24
 
 
 def kink_integral(gap: Floats, level: Floats, rise: Floats) -> Floats:
@@ -48,6 +52,10 @@ def simpson_corrections(gaps: Floats, inside: Floats | None) -> Floats:
     return bent * midpoints(cubes) / midpoints(gaps) / 12
 
 
-def bend_corrections(corrections: Floats, gaps: Floats) -> Floats:
-    """What c at n + 2 sections, with n + 1 gaps, adds to the weights of the inner n."""
-    return -differences(differences(corrections) / gaps)
+def bend_corrections(corrections: Floats, gaps: Floats, inside: Floats | None = None) -> Floats:
+    """Return what c at n + 2 sections, with n + 1 gaps, adds to the weights of the inner n.
+
+    The profile is taken as flat across the gaps where `inside` is 0.
+    """
+    slopes = differences(corrections) / gaps
+    return -differences(slopes if inside is None else slopes * inside)

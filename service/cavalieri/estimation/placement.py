@@ -17,6 +17,7 @@ def placement_variance(sections: Sections, model: GapModel, jump_term: Floats | 
 
     `jump_term` is the extension term where the profile is taken to have jumps (m = 0).
     """
+    sections = sections.as_weighed()
     areas, scenario = sections.areas, sections.scenario
     at_jumps = 0.0 if jump_term is None else 6 * jump_term  # eq. 10
     if scenario.spacing_known:
@@ -43,7 +44,7 @@ def dropout_variance(sections: Sections) -> Floats:
     areas, p = sections.areas, sections.dropout
     spread = p / np.square(1 - p)
     if sections.scenario.dropout_known:
-        return sum_of_squares(areas * has_bend(sections.inside)) * spread
+        return sum_of_squares(areas * has_bend(sections.as_weighed().inside)) * spread
     if not sections.scenario.lost:
         return spread  # which is 0
     begun = np.logical_or.accumulate(areas > 0, axis=-1)
@@ -56,6 +57,15 @@ def dropout_variance(sections: Sections) -> Floats:
     k = sections.steps - 1
     at_ends: Floats = np.vecdot(ends * ends, k * (2 * k + 1) / 6)
     return sum_of_squares(middles) * spread + at_ends
+
+
+def end_slab_variance(sections: Sections, model: GapModel) -> Floats:
+    """Return what slabs of unequal thickness add, as each end slab is taken to be of the mean one.
+
+    A gap is the mean of two thicknesses, so half a thickness has half the variance of a gap.
+    """
+    at_ends = sum_of_squares(sections.areas * differences(sections.inside))
+    return at_ends * np.square(model.measured_cv) / 2
 
 
 def _centred_middles(areas: Floats, among: Flags) -> Floats:

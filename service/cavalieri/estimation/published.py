@@ -38,7 +38,7 @@ def published_variances(
 
     variances = []
     for rule in rules:
-        at_faces = _at_closed_ends(sections, rule) if scenario.closed else 0.0
+        at_faces = _at_closed_ends(sections, rule, rules[1]) if scenario.closed else 0.0
         if rule.order == 0 or scenario.one_rule or scenario.hidden_loss:
             method = f"Kieu et al. 1999 eq. {14 + smoothness} (m = {smoothness})"
             if not scenario.unplaced or scenario.cv_known or scenario.dropout_known:
@@ -71,14 +71,18 @@ def published_variances(
         uneven = total - sampling - dropout
         if scenario.hidden_error:
             uneven, method = uneven + placement, f"{method}; Ziegel et al. 2008 Prop. 5.1, 5.3"
-        if rule.order < smoothness:  # its distance to a higher rule holds this already
-            at_faces = 0.0
+        if rule.order < smoothness and not scenario.slabs:
+            at_faces = 0.0  # its distance to a higher rule holds this already
         variances.append(Variance(sampling + at_faces, uneven, dropout, rule.noise(noise), method))
     return variances
 
 
-def _at_closed_ends(sections: Sections, rule: Rule) -> Floats | float:
-    """With no random start, the rules that join areas by straight lines have a bias."""
+def _at_closed_ends(sections: Sections, rule: Rule, trapezoid: Rule) -> Floats | float:
+    """Return the squared bias that a rule has because given ends leave it no random start."""
+    if sections.scenario.slabs:
+        # The midpoint rule errs half as much. Higher rules bend to the empty space beyond as well.
+        bent = (rule.volume - trapezoid.volume) * (rule.order > 1)
+        return np.square(end_slope_error(sections) / 2) + np.square(bent)
     straight = rule.order <= 1 or sections.scenario.hidden_loss
     return np.square(end_slope_error(sections)) if straight else 0.0
 

@@ -1,7 +1,7 @@
 """Stacks as the variance formulas see them."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +32,9 @@ class Scenario(NamedTuple):
     error_shows: bool
     """The gaps vary as that error would make them, so they are not merely the intended ones."""
     closed: bool
-    """An end section lies on the object's boundary."""
+    """An end is given, so the step to the empty space beyond it says nothing of the error."""
+    slabs: bool
+    """That end lies half a spacing beyond its section. Otherwise it lies on the section."""
 
     @property
     def unplaced(self) -> bool:
@@ -81,6 +83,13 @@ class Sections:
     """As stated, else 0."""
     position_error: Floats
     scenario: Scenario
+
+    def as_weighed(self) -> Self:
+        """Return the stacks as the estimators weigh them, which for slabs is with open ends."""
+        if not self.scenario.slabs:
+            return self
+        scenario = self.scenario._replace(closed=False, slabs=False)
+        return replace(self, inside=np.ones_like(self.inside), scenario=scenario)
 
 
 class Variance(NamedTuple):

@@ -1,21 +1,28 @@
 """Warnings about how far the object reaches: its ends, and its length beside its width."""
 
 from collections.abc import Iterator
+from functools import cache
 from math import sqrt
 from typing import Any
 
 from cavalieri.common.catalogue import notice
-from cavalieri.common.cures import giving
+from cavalieri.common.cures import Answer, giving
+from cavalieri.common.messages import Choice, Measure, say
 from cavalieri.common.units import ODD_ASSUMED, ODD_STATED
+from cavalieri.estimation.arrangement import ROUNDING
 from cavalieri.operations.stacks import Stack, volume_unit
 from cavalieri.schemas.estimate import Units
 
-_ROUNDING = 1.01
+# Sections overlap only if they are thicker than this many spacings, since positions are rounded.
+_OVERLAP = 1.01
 _NAMES = {"low": "first", "high": "last"}
 
 
 def end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
+    """Warn of an open end at which the object is large, and of a closed one at which it is not."""
     values, closed = stack.values, stack.request.closed_ends
+    if closed == "slabs":
+        return
     largest, cut_off, padded = max(values), [], []
     for side, inward in (("low", values), ("high", values[::-1])):
         if closed not in (side, "both"):
@@ -24,63 +31,111 @@ def end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
             first = next(k for k, value in enumerate(inward) if value)
             padded += [side] * _cut_off(inward[first:], largest)
     if cut_off:
-        ends = "both" if len(cut_off) == 2 or closed != "none" else cut_off[0]
-        yield notice(
-            "truncated",
-            f"The object is still large on the {_named(cut_off)} section. If that is a cut face, "
-            f'or the end of the length that you measure, set `closed_ends` to "{ends}": half a '
-            "spacing too much is now added beyond it. If the object goes on, add sections until "
-            "one is empty. If the next section was empty, list it with area 0.",
-            giving(closed_ends=ends),
-        )
+        yield _truncated(stack, cut_off)
     if padded:
-        yield notice(
-            "empty_closed_end",
-            f"`closed_ends` puts the boundary on the {_named(padded)} section, which is empty, "
-            "while the object begins abruptly further in. If the cut face is there, remove the "
-            "empty sections beyond it: half a spacing too much is now added.",
+        message = say(
+            "`closed_ends` puts the boundary on the {} section, which is empty, while the object "
+            "begins abruptly further in. If the cut face is there, remove the empty sections "
+            "beyond it: half a spacing too much is now added.",
+            _named(padded),
         )
+        answer = Answer("The cut face is further in: I will remove the empty sections")
+        yield notice("empty_closed_end", message, answers=[answer])
+
+
+def _truncated(stack: Stack, sides: list[str]) -> dict[str, Any]:
+    """Ask what lies beyond the end sections on which the object is still large."""
+    faces = "both" if len(sides) == 2 or stack.request.closed_ends != "none" else sides[0]
+    answers = [
+        Answer("The next sections were empty", giving(accept="truncated")),
+        Answer("These are slabs", giving(closed_ends="slabs")),
+        Answer("These are cut faces", giving(closed_ends=faces)),
+        Answer("The object goes on: I will measure more sections"),
+    ]
+    if any(_end_is_lost(stack, side) for side in sides):
+        # A cut face cannot be lost, and no option would drop the lost sections beyond it.
+        answers[2] = Answer("These are cut faces: I will remove the lost sections beyond them")
+    return notice("truncated", _about_ends(_named(sides), faces), answers[2].cure, answers)
+
+
+@cache
+def _about_ends(named: str, faces: str) -> str:
+    return say(
+        "The object is still large on the {} section. What lies beyond? If the next sections were "
+        "empty, the volume is right: list them with area 0, or `accept` this warning. If each area "
+        "stands for a slab, it is right too: set `closed_ends` to {}. If the object stops there at "
+        "a cut face, the volume is too large: set `closed_ends` to {}. If the object goes on, the "
+        "volume is too small: add sections until one is empty.",
+        named,
+        Choice("closed_ends", "slabs"),
+        Choice("closed_ends", faces),
+    )
 
 
 def _cut_off(inward: list[float], largest: float) -> bool:
-    """Large in itself, or sizeable and more than three sections from running out."""
+    """Tell whether an end area is large, or sizeable and over three sections from running out."""
     if len(inward) < 2:
         return False
-    end, neighbour = inward[:2]
+    end, neighbour = inward[0] * (1 - ROUNDING), inward[1]
     return end > largest / 2 or (end > largest / 5 and end > 3 * (neighbour - end))
 
 
+def _end_is_lost(stack: Stack, side: str) -> bool:
+    return stack.arrangement.steps[0 if side == "low" else -1] > 1
+
+
 def unseen_end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
-    """For a stack with losses."""
+    """For a stack with losses, warn of each end that no empty section or given end marks."""
     ends = (("low", stack.values[0]), ("high", stack.values[-1]))
     closed = stack.request.closed_ends
-    if sides := [side for side, value in ends if value and closed not in (side, "both")]:
-        yield notice(
-            "unseen_ends",
-            f"Sections were lost, and the object is still on the {_named(sides)} one measured. A "
-            "loss further out cannot be seen, and would make the volume too low. List the "
-            "sections, lost ones too, up to an empty one (area 0) at each end.",
+    sides = [side for side, value in ends if value and closed not in (side, "both")]
+    if closed == "slabs":
+        if sides := [side for side in sides if _end_is_lost(stack, side)]:
+            message = say(
+                "The {} slab is lost, and the object was taken to taper to nothing across it, "
+                "which may make the volume too low. Give its area if you can, or remove it to "
+                "measure the other slabs alone.",
+                _named(sides),
+            )
+            answer = Answer("The object fills that slab: I will give its area or remove it")
+            yield notice("unseen_ends", message, answers=[answer])
+    elif sides:
+        message = say(
+            "Sections were lost, and the object is still on the {} one measured. A loss further "
+            "out cannot be seen, and would make the volume too low. List the sections, lost ones "
+            "too, up to an empty one (area 0) at each end.",
+            _named(sides),
         )
+        answers = [
+            Answer("No section was lost further out", giving(accept="unseen_ends")),
+            Answer("Some may have been: I will list the sections up to an empty one"),
+        ]
+        yield notice("unseen_ends", message, answers=answers)
 
 
 def _named(sides: list[str]) -> str:
-    return " and the ".join(_NAMES[side] for side in sides)
+    return " and the ".join([_NAMES[side] for side in sides])
 
 
 def size_notices(stack: Stack) -> Iterator[dict[str, Any]]:
+    """Warn of distances that do not fit the areas or the sections' thickness."""
     thickness, units = stack.request.overprojection, stack.request.units
     if units and (units.length or units.area) and stack.arrangement.hits:
         yield from _of_proportions(stack, units)
-    if thickness and thickness > stack.arrangement.spacing * _ROUNDING:
+    if thickness and thickness > stack.arrangement.spacing * _OVERLAP:
         yield notice(
             "thick_sections",
             "`overprojection` exceeds the spacing, so the sections would overlap. Give the "
             "thickness of one section, in the unit of the positions.",
+            answers=[
+                Answer("The thickness is wrong", giving(overprojection=None)),
+                Answer("The spacing is wrong", giving(spacing=None)),
+            ],
         )
 
 
 def _of_proportions(stack: Stack, units: Units) -> Iterator[dict[str, Any]]:
-    """A distance in the wrong unit is off by 1,000, and makes the object a needle or a film."""
+    """Warn of a needle or a film, which is what a distance in the wrong unit makes of an object."""
     # Without a unit for the volume, the factor takes a length to the areas' own unit.
     _, factor = volume_unit(units.model_copy(update={"volume": None}) if units.volume else units)
     length = max(sum(stack.arrangement.gaps[1:-1]), 1) * stack.arrangement.spacing * factor
@@ -88,18 +143,23 @@ def _of_proportions(stack: Stack, units: Units) -> Iterator[dict[str, Any]]:
     limit = ODD_STATED if units.length and units.area else ODD_ASSUMED
     if 1 / limit < ratio < limit:
         return
+    of_length, of_area = Measure(None, units.length), Measure(None, units.area)
+    other_length = Answer("The distances are in another unit", giving(length_unit=None))
+    other_area = Answer("The areas are in another unit", giving(area_unit=None))
     if units.length and units.area:
-        cause = f"With distances in {units.length} and areas in {units.area},"
-        cure = "Check `units.length` and `units.area`."
+        cause = say("With distances in {} and areas in {},", of_length, of_area)
+        advice, answers = "Check `units.length` and `units.area`.", [other_length, other_area]
     elif units.area:
-        cause = f"The distances have no unit. If it matches the areas' {units.area},"
-        cure = "Give `units.length`."
+        cause = say("The distances have no unit. If it matches the areas' {},", of_area)
+        advice, answers = "Give `units.length`.", [other_length]
     else:
-        cause = f"The areas have no unit. If it matches the distances' {units.length},"
-        cure = "Give `units.area`."
-    yield notice(
-        "odd_proportions",
-        f"{cause} the object is far {'longer' if ratio > 1 else 'shorter'} than it is wide. A "
-        f"wrong unit can put the volume off by 1,000 times. {cure}",
-        giving(length_unit=None) if units.area else giving(area_unit=None),
+        cause = say("The areas have no unit. If it matches the distances' {},", of_length)
+        advice, answers = "Give `units.area`.", [other_area]
+    message = say(
+        "{} the object is far {} than it is wide. A wrong unit can put the volume off by 1,000 "
+        "times. {}",
+        cause,
+        "longer" if ratio > 1 else "shorter",
+        advice,
     )
+    yield notice("odd_proportions", message, answers[0].cure, answers)

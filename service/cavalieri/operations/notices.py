@@ -5,6 +5,9 @@ from math import hypot, sqrt
 from typing import Any, NamedTuple
 
 from cavalieri.common.catalogue import notice
+from cavalieri.common.cures import Answer, giving
+from cavalieri.common.messages import Choice, Section, joined, say
+from cavalieri.estimation.slips import find_slips
 from cavalieri.operations.extent_notices import end_notices, size_notices, unseen_end_notices
 from cavalieri.operations.stacks import Stack
 
@@ -14,9 +17,13 @@ TINY_CE = 0.001
 LARGE_AREA_ERROR = 0.05
 HIGHEST_CHECKED_CONFIDENCE = 0.99
 _SLIGHT_CV = 0.01
+_MOST_NAMED = 5
+_NONE_LOST = Answer("No section was lost", giving(dropout=""))
 
 
 class Diagnostics(NamedTuple):
+    """What the analysis found of one stack, as far as its warnings depend on it."""
+
     measured_cv: float
     mean_gap: float
     zigzag: float
@@ -28,6 +35,7 @@ class Diagnostics(NamedTuple):
 
 
 def notices(stack: Stack, found: Diagnostics) -> list[dict[str, Any]]:
+    """Return the warnings of one stack."""
     return [
         *size_notices(stack),
         *_of_areas(stack, found),
@@ -48,10 +56,16 @@ def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
     if hits <= FEW_SECTIONS:
         yield notice(
             "few_sections",
-            f"Only {hits} section{'s' * (hits > 1)} hit the object, too few to show its shape, so "
-            "the error bar is a rough guide. Use 8 or more.",
+            say(
+                "Only {} section{} hit the object, too few to show its shape, so the error bar is "
+                "a rough guide. Use 8 or more.",
+                hits,
+                "s" * (hits > 1),
+            ),
         )
     yield from end_notices(stack)
+    if slips := find_slips(stack.values, stack.noise):
+        yield _of_slips(stack, slips)
     if found.zigzag > 0.5 and not stack.noise_stated:
         yield from _of_zigzag(stack, found)
     if found.ce is not None and found.ce < TINY_CE and not stack.noise_stated:
@@ -74,19 +88,55 @@ def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
         )
 
 
+def _of_slips(stack: Stack, slips: list[int]) -> dict[str, Any]:
+    """Name the sections that are out of line. `slips` has the one that departs the most first."""
+    before, value, after = stack.values[slips[0] - 1 : slips[0] + 2]
+    worst, *others = (Section(stack.indices[k]) for k in slips[:_MOST_NAMED])
+    seen = say(
+        "The value on {} is {:.6g}, far {} than the {:.6g} and {:.6g} on either side. It was used "
+        "as it stands.",
+        worst,
+        value,
+        "less" if value < before else "more",
+        before,
+        after,
+    )
+    advice = (
+        "Check it for a slip, such as a misplaced decimal point or a damaged section."
+        if value
+        else "A 0 says that the section missed the object. If it was lost or not traced, give "
+        "null, or an empty cell in a table, and the gap will be bridged."
+    )
+    more = "" if len(slips) <= _MOST_NAMED else say(", and {} more", len(slips) - _MOST_NAMED)
+    also = say("Check {}{} too.", joined(others, ", "), more) if others else ""
+    answers = [
+        Answer("The section was lost: I will mark it so"),
+        Answer("The value is mistyped: I will correct it"),
+    ]
+    warning = notice("suspect_section", joined([seen, advice, also]), answers=answers)
+    return warning | {"section": worst.index}
+
+
 def _of_zigzag(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
     seen = "The areas step or zigzag from section to section: check the sections' order."
     if not stack.infers_noise:
         yield notice(
             "rough_profile",
-            f"{seen} If that is measuring error, the interval may be too narrow: give its size as "
-            "`area_error`.",
+            say(
+                "{} If that is measuring error, the interval may be too narrow: give its size as "
+                "`area_error`.",
+                seen,
+            ),
         )
     elif found.area_error > LARGE_AREA_ERROR:
         yield notice(
             "rough_profile",
-            f"{seen} This was taken as a measuring error of {found.area_error:.0%}, which a few "
-            "sections show only roughly. If you know it, give `area_error`: 0 for exact areas.",
+            say(
+                "{} This was taken as a measuring error of {:.0%}, which a few sections show only "
+                "roughly. If you know it, give `area_error`: 0 for exact areas.",
+                seen,
+                found.area_error,
+            ),
         )
 
 
@@ -95,9 +145,13 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
     if arrangement.lost:
         yield notice(
             "lost_sections",
-            f"{arrangement.lost} section{' was' if arrangement.lost == 1 else 's were'} lost. The "
-            "trapezoid and Simpson estimates bridge the gap, so report the recommended one. A "
-            "section that only missed the object should have area 0 instead.",
+            say(
+                "{} {} lost. The trapezoid and Simpson estimates bridge the gap, so report the "
+                "recommended one. A section that only missed the object should have area 0 "
+                "instead.",
+                arrangement.lost,
+                "section was" if arrangement.lost == 1 else "sections were",
+            ),
         )
         yield from unseen_end_notices(stack)
     if (
@@ -107,9 +161,16 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
     ):
         yield notice(
             "heavy_loss",
-            f"{share:.0%} of the sections through the object are lost, so much of the "
-            "volume is interpolated, and a feature may have gone unseen. Measure neighbouring "
-            "sections in their place if you can.",
+            say(
+                "{:.0%} of the sections through the object are lost, so much of the volume is "
+                "interpolated, and a feature may have gone unseen. Measure neighbouring sections "
+                "in their place if you can.",
+                share,
+            ),
+            answers=[
+                Answer("I will measure other sections in their place"),
+                Answer("They missed the object: I will give them area 0"),
+            ],
         )
     if stack.scenario.hidden_loss and stack.dropout:
         yield notice(
@@ -117,6 +178,11 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
             "A dropout is stated but no section is marked lost, so all volumes are scaled up by "
             "1 / (1 - dropout). If you know which were lost, or that none was, list them as null "
             "and remove `dropout`: the result will be far more precise.",
+            answers=[
+                _NONE_LOST,
+                Answer("I know which were lost, and will mark them"),
+                Answer("Some were lost, at unknown places", giving(accept="unlocated_loss")),
+            ],
         )
     elif stack.dropout and not arrangement.lost:
         yield notice(
@@ -124,6 +190,7 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
             "A dropout is stated but the gaps show no lost section. The Cavalieri volume is scaled "
             "up by 1 / (1 - dropout) all the same, so report the recommended one. If none was "
             "lost, remove `dropout`; otherwise give the intended `spacing`.",
+            answers=[_NONE_LOST, Answer("The intended spacing is smaller", giving(spacing=None))],
         )
 
 
@@ -146,18 +213,30 @@ def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
                 "spacing_mismatch",
                 "The measured gaps do not match `spacing`, which the Cavalieri estimate and the "
                 "count of lost sections rely on. Check its value and unit, or leave it out.",
+                answers=[
+                    Answer("The positions are right, and the spacing is not", giving(spacing="")),
+                    Answer("The spacing is right: I will correct the positions"),
+                ],
             )
         elif stack.kind == "equidistant" and found.measured_cv > _SLIGHT_CV:
             yield notice(
                 "spacing_mismatch",
-                f"The gaps vary by {found.measured_cv:.0%}, but the error model says equidistant. "
-                "Leave out `error_model.kind`.",
+                say(
+                    "The gaps vary by {:.0%}, but the error model says equidistant. Leave out "
+                    "`error_model.kind`.",
+                    found.measured_cv,
+                ),
+                answers=[Answer("The gaps do vary", giving(error_model=""))],
             )
         elif scenario.cv_known and found.measured_cv > _largest_cv_by_chance(stack, count):
             yield notice(
                 "spacing_mismatch",
-                f"The gaps vary by {found.measured_cv:.0%}, far more than stated, so the error "
-                "bars may be too narrow. Leave out `error_model.spacing_cv`.",
+                say(
+                    "The gaps vary by {:.0%}, far more than stated, so the error bars may be too "
+                    "narrow. Leave out `error_model.spacing_cv`.",
+                    found.measured_cv,
+                ),
+                answers=[Answer("The gaps vary as measured", giving(spacing_cv=""))],
             )
         if scenario.hidden_error:
             yield notice(
@@ -168,8 +247,11 @@ def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
     if scenario.hidden_error and stack.kind == "auto":
         yield notice(
             "assumed_cumulative",
-            "The gaps were not measured, so their errors are taken to add up, the worse case. "
-            'If each section is displaced on its own, set `error_model.kind` to "perturbed".',
+            say(
+                "The gaps were not measured, so their errors are taken to add up, the worse case. "
+                "If each section is displaced on its own, set `error_model.kind` to {}.",
+                Choice("error_model", "perturbed"),
+            ),
         )
     if found.simpson_unstable:
         yield notice(
@@ -180,6 +262,9 @@ def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
     if found.order_unstable:
         yield notice(
             "newton_cotes_unstable",
-            f"The gaps are too uneven for the rule of order {scenario.order}, which can be far "
-            "off, even negative. Report the recommended estimate.",
+            say(
+                "The gaps are too uneven for the rule of order {}, which can be far off, even "
+                "negative. Report the recommended estimate.",
+                scenario.order,
+            ),
         )

@@ -45,8 +45,7 @@ def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
     between = 1.0 - (before | beyond)
     inside = np.ones(between.shape)
     if scenario.closed:
-        ends = [s.request.closed_ends for s in stacks]
-        low, high = _gather([(end != "high", end != "low") for end in ends]).T
+        low, high = _gather([s.given_ends for s in stacks]).T
         inside -= low[..., None] * before + high[..., None] * beyond
     sections = Sections(
         areas=areas,

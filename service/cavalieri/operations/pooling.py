@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cavalieri.operations.estimate import estimate_items
+from cavalieri.operations.estimate import estimate_items, estimate_stacks
+from cavalieri.operations.stacks import Stack
 from cavalieri.study.specimens import Labels
 
 
@@ -15,3 +16,8 @@ def estimate_together(
     `labels` has an entry for each item, at the latest once `items` has yielded it.
     """
     return estimate_items(items), []
+
+
+def estimate_pooled(stacks: Sequence[Stack]) -> list[dict[str, Any]]:
+    """Return a reply for each of several stacks of one region."""
+    return estimate_stacks(stacks)

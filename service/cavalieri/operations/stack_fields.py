@@ -8,7 +8,7 @@ import numpy as np
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
-from cavalieri.estimation.arrangement import Arrangement
+from cavalieri.estimation.arrangement import ROUNDING, Arrangement
 from cavalieri.estimation.classical import grid_noise
 from cavalieri.schemas.estimate import DEFAULT_SHAPE_FACTOR, EstimateRequest
 
@@ -89,7 +89,7 @@ def measured_with_error(
     if request.positions is None and request.gaps is None:
         message = "This goes with measured `positions` or `gaps`: remove it, or use `error_model`."
         raise InputError.at(["position_error"], message, "contradiction")
-    if request.position_error > arrangement.spacing:
+    if request.position_error > arrangement.spacing * (1 + ROUNDING):
         message = "Must be less than the spacing: give it in the unit of the positions."
         raise InputError.at(["position_error"], message, "contradiction")
     return "gaps" if request.positions is None else "positions"

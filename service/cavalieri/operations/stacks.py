@@ -7,7 +7,7 @@ from math import frexp, fsum, ldexp
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
 from cavalieri.common.units import parse_unit
-from cavalieri.estimation.arrangement import Arrangement, arrange
+from cavalieri.estimation.arrangement import ROUNDING, Arrangement, arrange
 from cavalieri.estimation.sections import Scenario
 from cavalieri.operations.stack_fields import (
     SAME_PLACE,
@@ -23,6 +23,7 @@ from cavalieri.operations.stack_fields import (
 from cavalieri.schemas.estimate import ErrorKind, ErrorModel, EstimateRequest, Units
 
 _UNSTATED = ErrorModel()
+_FACES = {"none": (False, False), "low": (True, False), "high": (False, True), "both": (True, True)}
 
 
 @dataclass(slots=True)
@@ -34,6 +35,10 @@ class Stack:
     scenario: Scenario
     values: list[float]
     """The measured areas or counts."""
+    indices: Sequence[int]
+    """Where each of them stands in the request."""
+    given_ends: tuple[bool, bool]
+    """Whether the low and the high end are known, as a cut face's or an end slab's is."""
     scale: float
     """A power of two near the largest, so that dividing by it loses nothing."""
     noise: list[float] | None
@@ -71,7 +76,15 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
         raise too_small(field)
 
     stated = request.error_model or _UNSTATED
-    closed = request.closed_ends != "none"
+    slabs = request.closed_ends == "slabs"
+    if slabs:
+        # The object stops short of an empty slab's end, a lost slab shows nothing of its end, and
+        # two slabs show no bend to judge the error by. Such ends are as good as open.
+        enough = len(values) >= 3
+        given_ends = enough and bool(listed[order[0]]), enough and bool(listed[order[-1]])
+    else:
+        given_ends = _FACES[request.closed_ends]
+    closed = True in given_ends
     if closed:
         check_faces(request, field, order, listed)
     if request.overprojection and request.overprojection > arrangement.spacing:
@@ -98,6 +111,7 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
         error_shows=position_error > SAME_PLACE
         and not (hidden_error or _nominal(arrangement, position_error)),
         closed=closed,
+        slabs=slabs and closed,
     )
     unit, factor = volume_unit(request.units)
     return Stack(
@@ -105,6 +119,8 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
         arrangement,
         scenario,
         values,
+        indices,
+        given_ends,
         scale,
         noise,
         unstated and smoothness is None,
@@ -140,4 +156,6 @@ def _nominal(arrangement: Arrangement, stated_cv: float) -> bool:
         1:-1
     ]
     share = 0.25 if len(errors) >= 5 else 0.01
-    return fsum(error * error for error in errors) <= len(errors) * (share * stated_cv) ** 2
+    return (
+        fsum(error * error for error in errors) <= len(errors) * (share * stated_cv + ROUNDING) ** 2
+    )

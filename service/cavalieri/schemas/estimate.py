@@ -62,7 +62,8 @@ Smoothness = Annotated[
     _SmoothnessValue, PlainValidator(_smoothness, json_schema_input_type=_SmoothnessValue)
 ]
 ErrorKind = Literal["auto", "equidistant", "perturbed", "cumulative"]
-ClosedEnds = Literal["none", "low", "high", "both"]
+Faces = Literal["none", "low", "high", "both"]
+ClosedEnds = Literal[Faces, "slabs"]
 AreaError = Annotated[Real, Field(ge=0, le=1)]
 SpacingCv = Annotated[Real, Field(ge=0, le=1)]
 Dropout = Annotated[Real, Field(ge=0, le=0.99)]
@@ -152,7 +153,8 @@ class EstimateRequest(Request):
     their unit. Without it they are taken as exact."""
     closed_ends: ClosedEnds = "none"
     """`low`, `high` or `both`: the section at the lowest or highest position lies on the object's
-    boundary, as a cut face does. Nothing is added beyond it."""
+    boundary, as a cut face does. Nothing is added beyond it. `slabs`: each area stands for a slab
+    around its section. The volume is as with open ends, but the ends add no variance."""
     overprojection: NonNegative | None = None
     """The thickness through which each section was seen, in the unit of the positions. Adds a
     corrected volume to the reply."""

@@ -67,6 +67,15 @@ class Classical(Output):
     """With that smoothness, as Stereo Investigator prints it. null when all areas are 0."""
 
 
+class Pool(Output):
+    """The stacks of a study that informed each other's tracing error: those of one region."""
+
+    stacks: int
+    """How many they are, this one included."""
+    area_error: float
+    """Their typical tracing error, toward which that of each was drawn."""
+
+
 class Design(Output):
     """The sectioning, as stated or inferred."""
 
@@ -89,8 +98,10 @@ class Design(Output):
     """Whether that was inferred from the stack."""
     area_error_pooled: bool = False
     """Whether the other stacks of a study informed it too."""
+    pool: Pool | None = Field(default=None, exclude_if=lambda value: value is None)
+    """Which stacks those were. Present only if `area_error_pooled` is true."""
     closed_ends: ClosedEnds
-    """The ends that lie on the object's boundary, as stated."""
+    """The ends that lie on the object's boundary, or `slabs`, as stated."""
 
 
 class Overprojection(Output):
