@@ -103,6 +103,13 @@ class TableOptions(StudyOptions):
     """The column of conditions to compare, such as genotypes or treatments."""
     rater_column: _Name | None = None
     """The column that tells apart repeated tracings of a specimen."""
+    sample_column: _Name | None = None
+    """The column that tells apart the pieces of a specimen. It counts once, as their mean."""
+    stratum_column: _Name | None = None
+    """The column of a second factor, such as day or sex. Conditions are compared within each."""
+    mounted_thickness_column: _Name | None = None
+    """For cells: the column of each section's measured thickness. A specimen's is the mean,
+    weighted by its counts."""
     ignore_column: list[_Name] = Field(default_factory=list, max_length=2000)
     """A column not to use, and not to warn about. Repeat it for several."""
     group_by: list[_Name] = Field(default_factory=list, max_length=20)
