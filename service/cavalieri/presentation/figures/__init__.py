@@ -1,6 +1,6 @@
 """Draws every figure of the page, the report and Python, as standalone SVG.
 
-`charts.Charts` takes from a reply the data of each figure, and `draw` turns those into a picture.
+`presentation.charts` takes each figure's data from a reply, and `draw` turns them into a picture.
 """
 
 from collections.abc import Callable
