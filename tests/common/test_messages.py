@@ -39,7 +39,8 @@ def test_an_accepted_warning_stays_and_changes_no_number():
     assert (by_code["truncated"].accepted, by_code["truncated"].may_change_volume) == (True, False)
     other = by_code["unseen_ends"]
     assert (other.accepted, other.may_change_volume) == (False, True)
-    assert [setting.value for setting in other.answers[-1].cure] == ["truncated", "unseen_ends"]
+    offered = [[setting.value for setting in answer.cure] for answer in other.answers]
+    assert ["truncated", "unseen_ends"] in offered
 
 
 def test_a_study_a_table_and_a_number_accept_too():

@@ -121,7 +121,7 @@ def test_hundreds_of_regions_are_all_listed_and_few_are_drawn(report):
 def test_a_failed_specimen_is_named_and_spoils_no_other(report):
     table = study_table() + b"broken,KO,CA1,A,1,-5\nbroken,KO,CA1,A,7,8\n"
     _, page = report({"mice.csv": table}, cut_thickness=40)
-    assert re.search(r'No result\. "broken', page.text)
+    assert re.search(r'No result: "broken', page.text)
     assert page.row("CA1", "KO")[2] == "3"
     assert next(row for row in page.rows if "error" in row)[-1] == "1"  # that of its warning
 

@@ -85,7 +85,27 @@ class Section:
         return f"section {self.index} (counting from 0)"
 
 
-Part: TypeAlias = str | Option | Choice | Name | Measure | Share | Section
+@dataclass(frozen=True, slots=True)
+class Aside:
+    """Words about JSON or fractions, for those who write requests. The page leaves them out."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, slots=True)
+class Verbatim:
+    """Finished text that may hold the user's names, so that a backtick in it marks no option."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Part: TypeAlias = str | Option | Choice | Name | Measure | Share | Section | Aside | Verbatim
 
 
 class Message(str):
@@ -108,11 +128,16 @@ def joined(pieces: Iterable[Part], separator: str = " ") -> Message:
     return say(separator.join(["{}"] * len(kept)), *kept)
 
 
-def names(texts: Iterable[str]) -> Message:
+def literal(text: str) -> Message:
+    """Return a message that no door rewords."""
+    return say("{}", Verbatim(text))
+
+
+def names(texts: Iterable[str], most: int = _MOST_LISTED) -> Message:
     """List the first few of the user's names, and count the rest."""
     texts = list(texts)
-    more = len(texts) - _MOST_LISTED
-    return joined([joined(map(Name, texts[:_MOST_LISTED]), ", "), f"and {more} more" * (more > 0)])
+    more = len(texts) - most
+    return joined([joined(map(Name, texts[:most]), ", "), f"and {more} more" * (more > 0)])
 
 
 def parts_of(message: str) -> Iterator[Part]:

@@ -1,1 +1,1 @@
-"""Replies as tables of text, for the terminal, the notebook and the report."""
+"""Lays views out as text and as HTML. The words and the numbers are those of the views."""

@@ -1,17 +1,19 @@
-"""Any reply as Python shows it: a few short tables, in the reply's own units."""
+"""Shows any reply in Python: a few short tables, in the reply's own units."""
 
 from collections.abc import Iterator
-from typing import Any
-from xml.etree.ElementTree import tostring
+from dataclasses import replace
 
 from cavalieri.presentation.export import has_results
-from cavalieri.presentation.frames import natural_rows
 from cavalieri.presentation.markup import el
-from cavalieri.presentation.numbers import brief, clipped
-from cavalieri.presentation.printing.findings import Findings, Row
-from cavalieri.presentation.printing.results import concerns, results
-from cavalieri.presentation.printing.study import statistics
-from cavalieri.presentation.printing.table import TextTable, paragraph
+from cavalieri.presentation.numbers import clipped
+from cavalieri.presentation.printing.html import HtmlPrinter, html
+from cavalieri.presentation.printing.text import TextPrinter
+from cavalieri.presentation.views.blocks import Block, Concern, Row, TextTable, View, shown
+from cavalieri.presentation.views.concerns import concerns
+from cavalieri.presentation.views.findings import Findings
+from cavalieri.presentation.views.reading import understood
+from cavalieri.presentation.views.results import pooling, results_table
+from cavalieri.presentation.views.summary import any_reply, statistics
 
 _MOST_ROWS = 12
 _MOST_CONCERNS = 5
@@ -20,53 +22,39 @@ _LONGEST_SENTENCE = 600
 
 
 def as_text(reply: Row) -> str:
-    blocks = (p.text() if isinstance(p, TextTable) else paragraph(p) for p in _short(reply))
-    return "\n\n".join(blocks)
+    """Return what `print` shows of a reply."""
+    return TextPrinter().view(list(_short(reply)))
 
 
 def as_html(reply: Row) -> str:
-    blocks = (p.html() if isinstance(p, TextTable) else el("p", p) for p in _short(reply))
+    """Return what a notebook shows of a reply."""
+    blocks = HtmlPrinter().view(list(_short(reply)))
     # The classes keep Jupyter from reading a name between dollar signs as a formula.
-    whole = el("div", blocks, class_="tex2jax_ignore mathjax_ignore")
-    return tostring(whole, encoding="unicode", method="html")
+    return html(el("div", blocks, class_="tex2jax_ignore mathjax_ignore"))
 
 
-def _short(reply: Row) -> Iterator[TextTable | str]:
-    for part in _of_results(reply) if has_results(reply) else _of_others(reply):
-        if isinstance(part, str):
-            yield clipped(part, _LONGEST_SENTENCE)
-        elif part.rows:
-            table = part.shortened(_MOST_ROWS)
-            rows = [[clipped(cell, _LONGEST_CELL) for cell in row] for row in table.rows]
-            yield table._replace(rows=rows)
+def _short(reply: Row) -> Iterator[Block]:
+    for block in shown(_of_results(reply) if has_results(reply) else any_reply(reply)):
+        match block:
+            case TextTable():
+                table = block.shortened(_MOST_ROWS)
+                rows = [[clipped(cell, _LONGEST_CELL) for cell in row] for row in table.rows]
+                yield replace(table, rows=rows)
+            case Concern():
+                yield replace(block, message=clipped(block.message, _LONGEST_SENTENCE))
+            case _:
+                yield block
 
 
-def _of_results(reply: Row) -> Iterator[TextTable | str]:
+def _of_results(reply: Row) -> View:
     findings = Findings.of(reply, keep_unit=True)
-    if distances := reply.get("reading", {}).get("distances"):
-        yield distances
-    yield results(findings) if findings.pairs else "No results."
-    if "conditions" in reply:
-        yield from statistics(findings)
-    found = concerns(findings)
-    yield from map(str, found[:_MOST_CONCERNS])
-    if len(found) > _MOST_CONCERNS:
-        yield f"And {len(found) - _MOST_CONCERNS:,} more: see each `warnings` and `error`."
-
-
-def _of_others(reply: Row) -> Iterator[TextTable | str]:
-    rows = natural_rows(reply)
-    head = list(dict.fromkeys(name for row in rows for name in row))
-    facts = [
-        f"{name} {_cell(value)}"
-        for name, value in reply.items()
-        if isinstance(value, int | float | str) and name not in (*head, "version")
+    found = concerns(reply, findings.results)
+    more = len(found) - _MOST_CONCERNS
+    return [
+        *(understood(findings) if "conditions" in reply else ()),
+        results_table(findings) if findings.pairs else "No results.",
+        pooling(findings),
+        *(statistics(findings) if "conditions" in reply else ()),
+        *found[:_MOST_CONCERNS],
+        f"And {more:,} more: see each `warnings` and `error`." * (more > 0),
     ]
-    if facts:
-        yield ", ".join(facts)
-    yield TextTable("", head, [[_cell(row.get(name)) for name in head] for row in rows], 0)
-    yield from (f"Warning: {warning['message']}" for warning in reply.get("warnings", ()))
-
-
-def _cell(value: Any) -> str:
-    return "" if value is None else brief(value) if isinstance(value, float) else str(value)

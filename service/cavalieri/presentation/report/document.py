@@ -3,9 +3,9 @@
 from base64 import b64encode
 from hashlib import sha256
 from importlib.resources import files
-from xml.etree.ElementTree import tostring
 
-from cavalieri.presentation.markup import Content, el
+from cavalieri.presentation.markup import el
+from cavalieri.presentation.printing.html import html
 
 _STYLE = files("cavalieri.presentation.report").joinpath("document.css").read_text("utf-8")
 _DIGEST = b64encode(sha256(_STYLE.encode()).digest()).decode()
@@ -16,12 +16,8 @@ POLICY = (
 """The content security policy that admits this document's own style sheet, and no script."""
 
 
-def html(*content: Content) -> str:
-    return "".join(tostring(part, "unicode", method="html") for part in el("body", content))
-
-
 def document(title: str, body: str) -> str:
-    """`body` is HTML."""
+    """Return a whole document around `body`, which is HTML."""
     head = el(
         "head",
         el("meta", charset="utf-8"),

@@ -58,6 +58,12 @@ class TextTable:
         """Return the indices of the columns that have something to show."""
         return [k for k in range(len(self.head)) if any(row[k] for row in self.rows)]
 
+    def without(self, *headings: str) -> "TextTable":
+        """Return the table without the columns that have these headings."""
+        kept = [k for k, heading in enumerate(self.head) if heading not in headings]
+        head, *rows = ([row[k] for k in kept] for row in (self.head, *self.rows))
+        return replace(self, head=head, rows=rows, names=sum(k < self.names for k in kept))
+
     def shortened(self, most: int) -> "TextTable":
         """Return the first `most` rows, with a caption that says how many there are."""
         if len(self.rows) <= most:
@@ -72,6 +78,11 @@ class Illustration:
 
     request: Row
     """What `figures.draw` takes, without a width."""
+
+
+def illustrated(chart: Row | None) -> Illustration | None:
+    """Return the block for a chart, if there is one."""
+    return Illustration(chart) if chart else None
 
 
 class Grade(IntEnum):
@@ -97,6 +108,8 @@ class Concern:
     """Each is a `{label, cure}`, as in a reply."""
     cure: Sequence[Row] = ()
     """The `{option, value}` settings that would settle it."""
+    section: int | None = None
+    """The index of the section that it is about, which the result's profile marks."""
 
 
 @dataclass(frozen=True)

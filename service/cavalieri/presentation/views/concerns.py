@@ -24,6 +24,7 @@ def of_warning(warning: Row) -> Concern:
         warning["message"],
         answers=warning["answers"],
         cure=warning["cure"],
+        section=warning.get("section"),
     )
 
 

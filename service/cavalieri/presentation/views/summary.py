@@ -1,0 +1,57 @@
+"""Views of a whole reply, for the doors that show everything in a row."""
+
+from typing import Any
+
+from cavalieri.common.messages import literal
+from cavalieri.presentation.frames import natural_rows
+from cavalieri.presentation.numbers import brief
+from cavalieri.presentation.views import scatter, study
+from cavalieri.presentation.views.blocks import Block, Remark, Row, TextTable, View
+from cavalieri.presentation.views.concerns import of_warning
+from cavalieri.presentation.views.findings import Findings
+
+
+def statistics(findings: Findings) -> View:
+    """Return every table of a study's statistics, with what is to be said about them."""
+    reply = findings.reply
+    view: list[Block | None] = []
+    for own, names in study.by_unit(findings):
+        if any(row["specimens"] > 1 for row in reply["summary"]):
+            view += study.conditions(own, study.rows_of(findings, "conditions", names))
+        view += study.comparisons(own, study.rows_of(findings, "comparisons", names))
+        view.append(study.derived(own, study.rows_of(findings, "derived", names)))
+    regions = [row["region"] for row in reply["summary"]]
+    return [
+        *view,
+        study.holm(findings),
+        scatter.sampling_advice(study.rows_of(findings, "conditions", regions)),
+        *scatter.repeats(findings, reply["repeatability"]),
+        study.fractions(findings, reply["fractions"]),
+    ]
+
+
+def methods(reply: Row) -> View:
+    """Return the methods paragraph, and then its references."""
+    paragraph, _, references = reply["methods"].partition("\n\n")
+    # It names specimens, and a backtick in a name must not be taken for an option.
+    return [literal(paragraph), *map(Remark, references.splitlines())]
+
+
+def any_reply(reply: Row) -> View:
+    """Return the plain fields and the natural rows of a reply that has no view of its own."""
+    rows = natural_rows(reply)
+    head = list(dict.fromkeys(name for row in rows for name in row))
+    facts = [
+        f"{name} {_cell(value)}"
+        for name, value in reply.items()
+        if isinstance(value, int | float | str) and name not in (*head, "version")
+    ]
+    return [
+        ", ".join(facts),
+        TextTable("", head, [[_cell(row.get(name)) for name in head] for row in rows], 0),
+        *map(of_warning, reply.get("warnings", ())),
+    ]
+
+
+def _cell(value: Any) -> str:
+    return "" if value is None else brief(value) if isinstance(value, float) else str(value)
