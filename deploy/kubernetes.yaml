@@ -17,7 +17,7 @@ spec:
       terminationGracePeriodSeconds: 75
       containers:
         - name: cavalieri
-          image: cavalieri:0.2.0
+          image: cavalieri:0.3.0
           ports: [{name: http, containerPort: 8000}]
           env:
             - name: CAVALIERI_API_KEY

@@ -10,6 +10,7 @@ from cavalieri.api.settings import Settings
 
 
 def require_key(request: Request) -> None:
+    """Refuse the request with 401 if the service has a key and the request does not give it."""
     settings: Settings = request.app.state.settings
     if settings.api_key is None:
         return

@@ -26,7 +26,7 @@ class Bodies:
         self._held = 0
 
     async def read(self, request: Request) -> bytes:
-        """The body, refused as soon as it is known to be too large. `release` it when done."""
+        """Return the body, or refuse it as soon as it is too large. `release` it when done."""
         if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
             raise _too_large()
         body = bytearray()
@@ -47,7 +47,7 @@ class Bodies:
         self._held -= len(body)
 
     async def _receive(self, request: Request, body: bytearray) -> bool:
-        """Adds the next chunk, and says whether more follow."""
+        """Add the next chunk, and return whether more follow."""
         message = await request.receive()
         if message["type"] != "http.request":
             raise ClientDisconnect
@@ -67,7 +67,7 @@ def _too_large() -> Refused:
 
 
 def decode_json(body: bytes) -> Any:
-    """The JSON in `body`, whatever its Content-Type, with or without a byte-order mark."""
+    """Parse the JSON in `body`, whatever its Content-Type, with or without a byte-order mark."""
     if len(body) > MAX_JSON_PARTS and sum(map(body.count, b'[{"')) > MAX_JSON_PARTS:
         message = (
             f"The limit is {MAX_JSON_PARTS:,} opening brackets and quotation marks: split the "

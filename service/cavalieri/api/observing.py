@@ -37,7 +37,7 @@ _PROBES = ("/healthz", "/metrics")
 
 
 def metrics_text() -> bytes:
-    """Summed over all workers, which leave their counts in one directory."""
+    """Return the metrics, summed over all workers, which leave their counts in one directory."""
     if MULTIPROCESS_DIRECTORY not in os.environ:
         return generate_latest(_registry)
     registry = CollectorRegistry()
@@ -51,6 +51,8 @@ def _series(route: str, status: int) -> tuple[Counter, Histogram]:
 
 
 class Observer:
+    """Middleware that gives each request an id, counts and logs it, and turns a crash into 500."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -87,7 +89,7 @@ class Observer:
 
 
 def _log_request(request_id: str, route: str, status: int, seconds: float) -> None:
-    """Written directly: a record through `logging` takes a tenth of a small request's time."""
+    """Write the request's line directly, as `logging` would take a tenth of a small one's time."""
     entry = f'"request_id": "{request_id}", "route": "{route}", "status": {status}'
     line = f'{time.strftime(LOG_TIME)} INFO {{{entry}, "ms": {seconds * 1000:.1f}}}\n'
     with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Every error as JSON of one shape."""
+"""Turns every error into a JSON reply of one shape."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -72,7 +72,7 @@ async def _respond(request: Request, error: Exception) -> Response:
 
 
 def _located(fault: Detail) -> Detail:
-    """A fault lies in the body unless its route placed it in the query."""
+    """Put "body" before a fault's place, unless its route has placed it in the query."""
     in_query = len(fault["loc"]) > 1 and fault["loc"][0] == "query"
     return fault if in_query else {**fault, "loc": ["body", *fault["loc"]]}
 

@@ -16,7 +16,7 @@ from cavalieri.version import __version__
 # Each is a module of this package, which is loaded only when it is called.
 _COMMANDS = {
     "serve": "Start the HTTP service and the web page.",
-    "estimate": "Estimate volumes or numbers of cells from tables.",
+    "estimate": "Estimate volumes or numbers of cells from tables, label images or outlines.",
     "plan": "Plan how many sections or specimens a study needs.",
 }
 
@@ -63,6 +63,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _is_closed_pipe(error: OSError) -> bool:
-    """The reader, such as `head`, has seen enough. Windows calls that an invalid argument."""
+    """Tell whether the reader, such as `head`, has left. Windows calls that an invalid argument."""
     on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
     return on_windows or isinstance(error, BrokenPipeError)

@@ -71,7 +71,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _free_port(host: str, port: int) -> int:
-    """`port`, or the system's choice for 0. Refuses one that cannot be listened on."""
+    """Return `port`, or the system's choice for 0. Refuse one that cannot be listened on."""
     try:
         family = min(found[0] for found in socket.getaddrinfo(host or None, port))
         with socket.create_server((host, port), family=family) as probe:

@@ -34,7 +34,7 @@ class _Limits(ctypes.Structure):
 
 
 def limit_memory(size: int) -> None:
-    """Allocations beyond `size` bytes fail, and an abort leaves no core file and no dialog.
+    """Make allocations beyond `size` bytes fail, and an abort leave no core file and no dialog.
 
     Where the system refuses or (as macOS does) ignores the cap, the process runs without one.
     """

@@ -1,4 +1,4 @@
-"""From a function's arguments to a checked request."""
+"""Turns a Python function's arguments into a checked request."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
@@ -11,7 +11,8 @@ Values: TypeAlias = Sequence[float | None] | ArrayLike
 
 # Here NaN means what null does: a lost section, or no name. Anywhere else it is refused.
 _MAY_BE_NAN = frozenset(
-    {"areas", "counts", "noise_variances", "id", "specimen", "region", "condition", "rater"}
+    {"areas", "counts", "noise_variances"}
+    | {"id", "specimen", "region", "condition", "rater", "sample", "stratum"}
 )
 _AS_IN_JSON = frozenset({float, int, str, bool, type(None)})
 
@@ -21,7 +22,7 @@ def checked_request(model: type[M], arguments: dict[str, Any]) -> M:
 
 
 def _plain(value: Any, nan_is_null: bool = False) -> Any:
-    """`value` with arrays, series, tuples and numpy scalars as the lists and numbers of JSON."""
+    """Turn arrays, series, tuples and numpy scalars into the lists and numbers of JSON."""
     if hasattr(value, "tolist"):
         value = value.tolist()  # masked values become None
     if isinstance(value, float):

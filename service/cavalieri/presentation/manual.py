@@ -21,6 +21,7 @@ _MENU = {
     "walkthrough": "Walk-through",
     "glossary": "Glossary",
     "tables": "Tables",
+    "segmentations": "Images",
     "warnings": "Warnings",
     "studies": "Studies",
     "planning": "Planning",
@@ -30,7 +31,7 @@ _MENU = {
 
 @cache
 def help_page(name: str) -> str:
-    """`name` is one of PAGES."""
+    """Return one of PAGES as an HTML document, with the menu."""
     markdown = MarkdownIt("js-default")  # with tables, and with no raw HTML
     tokens = markdown.parse(PAGES[name].read_text("utf-8"))
     headings = []
@@ -55,12 +56,12 @@ def help_page(name: str) -> str:
 
 
 def _anchor(heading: str) -> str:
-    """As GitHub makes it, so that one link serves in both places."""
+    """Return a heading's anchor as GitHub makes it, so that one link serves in both places."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 def _relinked(tokens: list[Token]) -> list[Token]:
-    """Links to other pages lose their .md. Links to files outside docs/ become plain text."""
+    """Drop the .md from links to other pages, and unlink files outside docs/."""
     kept, dead = [], False
     for token in tokens:
         if token.type == "link_open":

@@ -34,7 +34,7 @@ _MESSAGES = {
 
 
 def parse(model: type[M], data: object) -> M:
-    """`data` as a `model`. Raises InputError, which never repeats the values given."""
+    """Return `data` as a `model`, or raise an InputError that repeats none of the values."""
     try:
         return model.model_validate(data)
     except ValidationError as error:

@@ -1,4 +1,4 @@
-"""What to say of an unknown field. A wrong guess is worse than none, since it may be followed."""
+"""Suggests what an unknown field may mean, but only if fairly sure: users follow the advice."""
 
 import re
 from difflib import SequenceMatcher
@@ -25,6 +25,8 @@ _SYNONYMS = {
     "specimen": "animal subject sample mouse rat patient case",
     "region": "structure roi",
     "condition": "group genotype treatment",
+    "stratum": "strata day timepoint sex",
+    "voxel_size": "voxelspacing resolution calibration",
     "rater": "observer tracer operator",
     "control": "baseline controlgroup",
     "items": "stacks specimens",
@@ -71,7 +73,7 @@ def _advice(model: type[BaseModel], name: str) -> str:
 
 @cache
 def _spellings(model: type[BaseModel]) -> dict[str, str]:
-    """Fields by their letters, with those one level down: `length_unit` is `units.length`."""
+    """Map each spelling to its field, nested ones too: `lengthunit` to `units.length`."""
     known = {name.replace("_", ""): name for name in model.model_fields}
     for outer, field in model.model_fields.items():
         if outer != "items" and (inner := _model_in(field.annotation)):
@@ -83,14 +85,14 @@ def _spellings(model: type[BaseModel]) -> dict[str, str]:
 
 
 def _misspelt(given: str, field: str) -> bool:
-    """One letter off, or two in a long name."""
+    """Tell whether `given` is one letter off `field`, or two in a long name."""
     longest = max(len(given), len(field))
     alike = sum(block.size for block in SequenceMatcher(None, given, field).get_matching_blocks())
     return alike >= 3 and longest - alike <= (2 if longest > 8 else 1)
 
 
 def _related(words: list[str], fields: list[str]) -> list[str]:
-    """By a synonym, else by whole words: `ce` for `target_ce`, `slice_spacing` for `spacing`."""
+    """Return the fields that these words are a synonym of, or else share whole words with."""
     joined = "".join(words)
     meant = [name for name, synonyms in _SYNONYMS.items() if joined in synonyms.split()]
     if found := [field for field in fields if field.removesuffix("_column") in meant]:

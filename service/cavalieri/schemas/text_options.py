@@ -13,7 +13,7 @@ from cavalieri.schemas.parsing import MAX_NAME_LENGTH, M, parse
 
 @cache
 def _types(model: type[BaseModel]) -> dict[str, set[str]]:
-    """The JSON types that each field takes."""
+    """Return the JSON types that each field takes."""
     return {
         name: _types_in(schema) for name, schema in model.model_json_schema()["properties"].items()
     }
@@ -28,7 +28,7 @@ def is_repeatable(model: type[BaseModel], name: str) -> bool:
 
 
 def parse_text(model: type[M], pairs: Iterable[tuple[str, str]]) -> M:
-    """Names and values as a `model`. A value left empty counts as not given."""
+    """Return names and values as a `model`. A value left empty counts as not given."""
     data: dict[str, Any] = {}
     for name, text in pairs:
         if is_repeatable(model, name):
