@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from cavalieri.common.errors import InputError
 from cavalieri.functions.arguments import Values, checked_request
@@ -19,15 +19,22 @@ def estimate_study(
     control: str | int | None = None,
     reference_region: str | int | None = None,
     confidence: float = 0.95,
+    paired: bool | None = None,
+    split_names: Literal["samples", "regions", "conditions", "strata"] | None = None,
+    condition_order: Sequence[str | int] = (),
+    derive: str | Sequence[str] = (),
     pool_noise: bool = True,
     accept: Sequence[str] = (),
 ) -> StudyResult:
-    """A study, as /v1/study gives it. Each item is a dictionary of `estimate`'s arguments, with
-    `specimen` and, optionally, `region`, `condition` and `rater`."""
+    """Estimate the stacks of a study and compare its conditions, as /v1/study does.
+
+    Each item is a dictionary of `estimate`'s arguments, with `specimen` and, optionally, `region`,
+    `condition`, `stratum`, `sample` and `rater`.
+    """
     if is_frame(items) or isinstance(items, str | bytes | os.PathLike | Mapping):
         message = "Give a list with a dictionary per stack. For a table, use estimate_table()."
         raise InputError.at(["items"], message, "list_type")
-    items = list(items)
+    items, derive = list(items), [derive] if isinstance(derive, str) else derive
     return StudyResult.model_validate(study_request(checked_request(StudyRequest, locals())))
 
 
@@ -43,7 +50,7 @@ def estimate_number(
     id: str | int | None = None,
     accept: Sequence[str] | None = None,
 ) -> NumberResult:
-    """A number of cells by the optical fractionator, as /v1/number gives it.
+    """Estimate a number of cells by the optical fractionator, as /v1/number does.
 
     >>> estimate_number([4, 21, None, 35, 12], every=6, frame_area=1, grid_area=16).number
     9600.0

@@ -7,11 +7,14 @@ from cavalieri.common.catalogue import accepting
 from cavalieri.common.errors import InputError
 from cavalieri.operations.items import item_error
 from cavalieri.operations.pooling import estimate_together
+from cavalieri.presentation.methods.design import design_sentence
 from cavalieri.presentation.methods.paragraph import methods
 from cavalieri.schemas.estimate import MAX_ID_LENGTH
 from cavalieri.schemas.parsing import parse
-from cavalieri.schemas.study import StudyItem, StudyRequest, checked_label
+from cavalieri.schemas.study import StudyItem, StudyRequest
+from cavalieri.schemas.study_options import checked_label
 from cavalieri.schemas.table_options import TableOptions
+from cavalieri.study.names import with_names_split
 from cavalieri.study.specimens import Entry, Labels
 from cavalieri.study.statistics import study_statistics
 from cavalieri.version import __version__
@@ -34,13 +37,18 @@ def study_fields(
     warnings: Sequence[dict[str, Any]] = (),
 ) -> dict[str, Any]:
     """Return the fields of `StudyStatistics`. `warnings` are those known of the study so far."""
-    reference = options.reference_region
-    statistics, specimens = study_statistics(
-        entries, options.control, reference, options.confidence
+    statistics, experiment = study_statistics(
+        entries,
+        control=options.control,
+        condition_order=list(filter(None, options.condition_order)),
+        paired=options.paired,
+        reference_region=options.reference_region,
+        derive=options.derive,
+        confidence=options.confidence,
     )
-    left_out = len(entries) - sum(len(specimen.tracings) for specimen in specimens)
     return statistics | {
-        "methods": methods(specimens, statistics, left_out, reference),
+        "design": statistics["design"] | {"sentence": design_sentence(experiment)},
+        "methods": methods(experiment, statistics, options.reference_region),
         "warnings": accepting([*statistics["warnings"], *warnings], options.accept),
     }
 
@@ -63,7 +71,7 @@ def _entries(request: StudyRequest) -> tuple[list[Entry], list[dict[str, Any]]]:
                 labels.append(Labels._make(_valid(fields.get(name)) for name in Labels._fields))
                 refused[index] = item_error(item, error)
             else:
-                labels.append(Labels(valid.specimen, valid.region, valid.condition, valid.rater))
+                labels.append(Labels._make(getattr(valid, name) for name in Labels._fields))
                 of_valid.append(labels[-1])
                 if request.accept:
                     valid.accept = [*request.accept, *(valid.accept or ())]
@@ -71,9 +79,10 @@ def _entries(request: StudyRequest) -> tuple[list[Entry], list[dict[str, Any]]]:
 
     results, warnings = estimate_together(checked(), of_valid, request.pool_noise)
     computed = iter(results)
+    split = with_names_split(labels, request.split_names)
     entries = [
-        Entry(names, item, _named(refused.get(index) or next(computed), names))
-        for index, (names, item) in enumerate(zip(labels, items, strict=True))
+        Entry(split[index], item, _named(refused.get(index) or next(computed), labels[index]))
+        for index, item in enumerate(items)
     ]
     return entries, warnings
 

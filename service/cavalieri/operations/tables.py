@@ -17,6 +17,7 @@ from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.schemas.estimate import ErrorModel, Units
 from cavalieri.schemas.reading import Reading
 from cavalieri.schemas.table_options import TableOptions
+from cavalieri.study.names import with_names_split
 from cavalieri.study.specimens import Entry, Labels
 from cavalieri.version import __version__
 
@@ -72,25 +73,28 @@ def estimate_content(table: TableContent, options: TableOptions) -> dict[str, An
         else _completed(next(computed), stack, of_files, options.accept)
         for stack in stacks
     ]
+    split = with_names_split([_labels(stack) for stack in stacks], options.split_names)
     entries = [
         Entry(
-            _labels(stack),
+            names,
             item,
             result,
             positions=stack.places,
             cut_thickness=stack.cut_thickness,
             length_unit=reading.length_unit,
+            other_labels=stack.other_labels,
         )
-        for stack, item, result in zip(stacks, items, results, strict=True)
+        for names, stack, item, result in zip(split, stacks, items, results, strict=True)
     ]
-    options = options.model_copy(update={"control": options.control or table.control})
+    if not (options.control or options.condition_order or options.split_names == "conditions"):
+        options = options.model_copy(update={"control": table.control})
     return {
         "version": __version__,
         "reading": described,
         "results": [] if cells else results,
         "numbers": results if cells else [],
         "stacks": [
-            _profile(s, r, bool(reading.files)) for s, r in zip(stacks, results, strict=True)
+            _profile(s, e, bool(reading.files)) for s, e in zip(stacks, entries, strict=True)
         ],
         **study_fields(entries, options, of_study),
     }
@@ -156,10 +160,10 @@ def _labels(stack: TableStack) -> Labels:
     return Labels._make(getattr(stack, name) or None for name in Labels._fields)
 
 
-def _profile(stack: TableStack, result: dict[str, Any], several: bool) -> dict[str, Any]:
-    positions, areas = ([], []) if "error" in result else (stack.places, stack.values)
+def _profile(stack: TableStack, entry: Entry, several: bool) -> dict[str, Any]:
+    positions, areas = ([], []) if "error" in entry.result else (stack.places, stack.values)
     if stack.area_per_point:
         areas = [count and count * stack.area_per_point for count in areas]
     file = stack.file if several and stack.file else None
     sections = {"positions": positions, "areas": areas, "area_per_point": stack.area_per_point}
-    return _labels(stack)._asdict() | {"file": file, **sections}
+    return entry.labels._asdict() | {"file": file, **sections}

@@ -1,27 +1,15 @@
 """The request and reply of /v1/study. A table's reply has the same statistics."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, PlainValidator, SkipValidation
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_BATCH_ITEMS
 from cavalieri.schemas.base import Notice, Output, Reply
-from cavalieri.schemas.estimate import MAX_ID_LENGTH, Confidence, EstimateRequest
+from cavalieri.schemas.estimate import Confidence, EstimateRequest
 from cavalieri.schemas.results import EstimateResult, ItemError
-from cavalieri.schemas.study_options import StudyOptions
-
-
-def checked_label(value: Any) -> str | None:
-    """A name as text, since animals are often numbered. A blank one is no name."""
-    if isinstance(value, str) and len(value) <= MAX_ID_LENGTH:
-        return value.strip() or None
-    if value is None:
-        return None
-    if type(value) in (int, float) and abs(value) < 2**63 and value == int(value):
-        return str(int(value))
-    message = f"Must be a whole number or text of at most {MAX_ID_LENGTH:,} characters."
-    raise InputError.at([], message, "label")
+from cavalieri.schemas.study_options import Label, StudyOptions, checked_label
 
 
 def _specimen(value: Any) -> str:
@@ -30,9 +18,6 @@ def _specimen(value: Any) -> str:
     return name
 
 
-Label = Annotated[
-    str | None, PlainValidator(checked_label, json_schema_input_type=str | int | None)
-]
 Interval = Annotated[list[float], Field(min_length=2, max_length=2)]
 
 
@@ -42,13 +27,17 @@ class StudyItem(EstimateRequest):
     model_config = ConfigDict(json_schema_extra=None)
 
     specimen: Annotated[str, PlainValidator(_specimen, json_schema_input_type=str | int)]
-    """The animal, patient or sample."""
+    """The animal or patient: the unit of every test."""
     region: Label = None
     """The structure that was measured."""
     condition: Label = None
     """The specimen's group, genotype or treatment."""
     rater: Label = None
     """Who traced it, or which of several tracings this is."""
+    sample: Label = None
+    """One of several pieces of the specimen. The specimen counts once, as their mean."""
+    stratum: Label = None
+    """A second factor, such as day or sex. Conditions are compared within each."""
 
 
 class StudyRequest(StudyOptions):
@@ -75,13 +64,43 @@ class StudyRequest(StudyOptions):
     items: Annotated[
         list[SkipValidation[StudyItem]], Field(min_length=1, max_length=MAX_BATCH_ITEMS)
     ]
-    """One per specimen, region and tracing."""
+    """One per specimen, region, sample and tracing."""
     control: Label = None
-    """The condition that the others are compared with. Default: the first listed."""
+    """The condition that the others are compared with. Default: the first."""
     reference_region: Label = None
     """Adds each other region's volume as a fraction of this one's."""
     confidence: Confidence = 0.95
     """Level of the study's intervals, and of each item that does not state its own."""
+
+
+class FormulaSummary(Output):
+    """One of the formulas in `derive`."""
+
+    name: str
+    """Its name, which stands as a `region` in `conditions` and `comparisons`."""
+    formula: str
+    """What follows its equals sign."""
+    ratio: bool
+    """Whether it gives a pure number. If not, it has the study's unit."""
+
+
+class StudyDesign(Output):
+    """The design that every statistic follows from. Check it before using a p value."""
+
+    sentence: str
+    """In words, such as "4 and 4 specimens (WT and KO), 2 samples each, unpaired."."""
+    specimens: int
+    """How many different specimens have a result. One in several conditions counts once."""
+    conditions: list[str]
+    """Their names, in the order for tables and figures."""
+    control: str | None
+    """The condition that the others are compared with."""
+    strata: list[str]
+    """Their names, in the order listed."""
+    paired: bool
+    """Whether any condition shares its specimens with the control."""
+    formulas: list[FormulaSummary]
+    """One per formula in `derive`."""
 
 
 class RegionSummary(Output):
@@ -91,7 +110,7 @@ class RegionSummary(Output):
     region: str | None
     """The region's name."""
     specimens: int
-    """How many specimens have a result for it."""
+    """How many have a result for it. One in several conditions counts once, as its mean."""
     mean: float
     """Their mean volume, or number of cells."""
     cv: float | None
@@ -109,22 +128,28 @@ class SpecimenValue(Output):
     specimen: str | None
     """Its name."""
     value: float
-    """Its volume or number of cells: the mean of its tracings."""
+    """Its volume or number of cells: the mean of its samples, each the mean of its tracings."""
     ce: float | None
     """The predicted coefficient of error of one tracing. null when the value is 0."""
     interval: Interval
-    """That of one tracing: the mean of its tracings' intervals."""
+    """For `value`, as if each sample had been traced once."""
     tracings: int
-    """How many tracings it has."""
+    """How many tracings it has, over all its samples."""
+    samples: int
+    """How many samples it has."""
 
 
 class ConditionSummary(Output):
-    """One region in one condition."""
+    """One region or formula, in one condition and stratum."""
 
     region: str | None
-    """The region's name."""
+    """The name of the region or formula."""
     condition: str | None
     """The condition's name. null for the specimens that have none."""
+    stratum: str | None
+    """The stratum's name."""
+    unit: str | None
+    """The study's unit, or null for a formula that gives a pure number."""
     specimens: int
     """How many specimens have a result."""
     mean: float
@@ -134,7 +159,7 @@ class ConditionSummary(Output):
     cv: float | None
     """That over the mean."""
     interval: Interval | None
-    """Student's interval for the mean, never below 0."""
+    """Student's interval for the mean. Only that of a formula with a minus sign goes below 0."""
     ce: float | None
     """The root mean square of their CEs."""
     sampling_share: float | None
@@ -147,22 +172,30 @@ class ConditionSummary(Output):
 
 
 class Comparison(Output):
-    """One condition against the control, in one region, by Welch's two-sided t test."""
+    """One condition against the control, in one region and stratum, by a two-sided t test."""
 
     region: str | None
-    """The region's name."""
+    """The name of the region or formula."""
     condition: str
     """The condition's name."""
     control: str
     """The control's name."""
+    stratum: str | None
+    """The stratum within which they are compared."""
+    test: Literal["welch", "paired"]
+    """`paired` where the two conditions share their specimens, and else Welch's test."""
+    pairs: int | None
+    """For a paired test, how many specimens have a value in both. The others are left out."""
+    unit: str | None
+    """The study's unit, or null for a formula that gives a pure number."""
     difference: float | None
-    """The condition's mean less the control's."""
+    """The condition's mean less the control's. For a paired test, both are those of the pairs."""
     relative_difference: float | None
-    """That over the control's mean. null also where that mean is 0."""
+    """That over the size of the control's mean. null also where that mean is 0."""
     interval: Interval | None
     """For the difference. It is not adjusted for the number of comparisons."""
     t: float | None
-    """Welch's statistic."""
+    """The test's statistic."""
     degrees_of_freedom: float | None
     """Its degrees of freedom."""
     p: float | None
@@ -225,6 +258,8 @@ class Fraction(Output):
     """The region's name."""
     condition: str | None
     """The specimen's condition."""
+    stratum: str | None
+    """The specimen's stratum."""
     fraction: float
     """The ratio of the two recommended estimates."""
     standard_error: float
@@ -236,9 +271,35 @@ class Fraction(Output):
     independent."""
 
 
-class StudyStatistics(Output):
-    """What a study's results show together. A specimen counts once, as the mean of its tracings."""
+class DerivedValue(Output):
+    """A formula's value for one specimen."""
 
+    specimen: str | None
+    """The specimen's name."""
+    condition: str | None
+    """The specimen's condition."""
+    stratum: str | None
+    """The specimen's stratum."""
+    name: str
+    """The formula's name."""
+    value: float
+    """The formula, applied to the specimen's value for each region."""
+    unit: str | None
+    """The study's unit, or null for a pure number."""
+    standard_error: float
+    """Its predicted standard error."""
+    interval: Interval
+    """Low and high end. Only that of a formula with a minus sign goes below 0."""
+    shared_sections: bool
+    """Whether its regions were measured on the same sections. If not, their errors count as
+    independent."""
+
+
+class StudyStatistics(Output):
+    """What a study's results show together. A specimen counts once in each condition."""
+
+    design: StudyDesign
+    """What the study was taken to be."""
     unit: str | None
     """The unit of the means and differences: the commonest among the results. null for numbers of
     cells, and for volumes without units."""
@@ -247,13 +308,15 @@ class StudyStatistics(Output):
     summary: list[RegionSummary]
     """One per region."""
     conditions: list[ConditionSummary]
-    """One per region and condition. Without conditions, one per region."""
+    """One per region or formula, stratum and condition. Without those, one per region."""
     comparisons: list[Comparison]
-    """Per region, each other condition against the control."""
+    """Per region or formula and per stratum, each other condition against the control."""
     repeatability: list[Repeatability]
     """One per region that has specimens traced more than once."""
     fractions: list[Fraction]
     """With `reference_region`: one per specimen and other region."""
+    derived: list[DerivedValue]
+    """With `derive`: one per specimen and formula. A warning names those that have none."""
     methods: str
     """A paragraph for a paper, then a blank line and its references, one to a line. Empty if
     nothing could be estimated."""
@@ -272,6 +335,10 @@ class ItemLabels(Output):
     """The condition's name."""
     rater: str | None
     """The rater's name."""
+    sample: str | None
+    """The sample's name."""
+    stratum: str | None
+    """The stratum's name."""
 
 
 class StudyResult(StudyStatistics, Reply):

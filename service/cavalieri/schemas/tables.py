@@ -18,6 +18,10 @@ class Profile(Output):
     """The specimen's condition."""
     rater: str | None
     """Who traced it, or which of several tracings this is."""
+    sample: str | None = None
+    """Which of several pieces of the specimen this is."""
+    stratum: str | None = None
+    """The specimen's stratum."""
     file: str | None
     """Which of several files holds it. null for one file, and for a file per section."""
     positions: list[float]

@@ -1,117 +1,165 @@
-"""Which stacks enter the statistics, and the warnings about a study as a whole."""
+"""Warns of what may be wrong with a study's design. No check changes a number."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
 
-from cavalieri.common.errors import InputError
-from cavalieri.common.units import parse_unit
-from cavalieri.common.wording import listed, quoted
-from cavalieri.study.comparisons import PAIRED_CURE
-from cavalieri.study.specimens import Entry, Specimen, Tracing, grouped, tracing_of
+from cavalieri.common.catalogue import notice
+from cavalieri.common.cures import Answer, giving
+from cavalieri.common.messages import Choice, Name, joined, names, say
+from cavalieri.study.experiment import Experiment
+from cavalieri.study.names import is_side_or_time, related_names
+from cavalieri.study.specimens import Specimen, grouped
 
-Doubt = tuple[str, str]
+Warnings = Iterator[dict[str, Any]]
+
+# A label is unbalanced if this share of one condition would have to change it to match the other.
+# That is so for 3 of 4 males against 1 of 4, and not for 2 of 3 against 1 of 3.
+_UNBALANCED = Fraction(2, 5)
+_MOST_LEVELS_SHOWN = 4
 
 
-def check_named(field: str, name: str | None, kind: str, names: Sequence[str]) -> None:
-    if name is None or name in names:
+def design_warnings(experiment: Experiment, regions_are_named: bool) -> Warnings:
+    """Yield the warnings. `regions_are_named`: an option refers to regions by their names."""
+    yield from _related_specimens(experiment, regions_are_named)
+    yield from _unassigned(experiment)
+    yield from _pairing(experiment)
+    yield from _unbalanced_labels(experiment)
+    yield from _raters(experiment.specimens)
+    yield from _unnamed_repeats(experiment.specimens)
+    yield from _similar_names(experiment.specimens)
+
+
+def _related_specimens(experiment: Experiment, regions_are_named: bool) -> Warnings:
+    labels = [specimen.samples[0].tracings[0].entry.labels for specimen in experiment.specimens]
+    if not (splits := related_names(labels)):
         return
-    cure = f"Choose from {listed(list(names))}." if names else f"Name the {kind}s, or remove it."
-    raise InputError.at([field], f"No {kind} is named {quoted(name)}. {cure}", f"unknown_{kind}")
+    stems = {s.name: splits.get(s.name, (s.name,))[0] for s in experiment.specimens if s.name}
+    families = grouped(stems, stems.__getitem__)
+    stem, family = max(families.items(), key=lambda found: len(found[1]))
+    # Otherwise the parts are the conditions or strata already, as with m1_pre and m1_post.
+    together = any(
+        len({stems[name] for name in own if name}) < len(own) - (None in own)
+        for own in experiment.members.values()
+    )
+    choices = {"samples": "Samples of one specimen" if together else "The same specimen"}
+    if together and not regions_are_named:
+        choices["regions"] = "Regions of one specimen"
+    if together and not experiment.conditions:
+        choices["conditions"] = "Conditions to compare within a specimen"
+    elif together and not experiment.strata:
+        choices["strata"] = "Sides or times to compare separately"
+    answers = [Answer(label, giving(split_names=value)) for value, label in choices.items()]
+    message = say(
+        "The names {} suggest one specimen, {}, but each was counted as its own. That makes {:,} "
+        "specimens where there may be {:,}, and any p value would be wrong. If they belong "
+        "together, say what the parts are with `split_names`: {}.",
+        *(names(family), Name(stem), len(stems), len(families)),
+        joined((Choice("split_names", value) for value in choices), " or "),
+    )
+    apart = Answer("Different specimens", giving(accept="related_specimens"))
+    yield notice("related_specimens", message, answers[0].cure, [*answers, apart])
 
 
-def admit(entries: Sequence[Entry]) -> tuple[list[Tracing], str | None, list[Doubt]]:
-    """The usable estimates in one unit, that unit, and why any stack was left out."""
-    units = Counter(e.result.get("unit") for e in entries if "error" not in e.result)
-    unit = max(units, key=lambda name: (units[name], name is not None), default=None)
-    factors = {name: _factor(name, unit) for name in units}
-    tracings, seen = [], set()
-    left_out: dict[str, list[str]] = {code: [] for code in _LEFT_OUT}
-    for index, entry in enumerate(entries):
-        if "error" in entry.result:
-            code = "failed_items"
-        elif (factor := factors[entry.result.get("unit")]) is None:
-            code = "mixed_units"
-        else:
-            tracing = tracing_of(entry, factor)
-            if (key := (entry.labels, tracing.value, tracing.error)) not in seen:
-                seen.add(key)
-                tracings.append(tracing)
-                continue
-            code = "duplicate_items"
-        left_out[code].append(entry.labels.name or f"stack {index + 1}")
-    doubts = [(code, _LEFT_OUT[code].format(listed(n))) for code, n in left_out.items() if n]
-    return tracings, unit, doubts
+def _unassigned(experiment: Experiment) -> Warnings:
+    if experiment.unassigned:
+        what = "condition or stratum" if experiment.strata else "condition"
+        message = "No {} is given for {}, so they are in no comparison. Give each specimen's."
+        yield notice("no_condition", say(message, what, names(experiment.unassigned)))
 
 
-_LEFT_OUT = {
-    "failed_items": "The statistics leave out {}, which could not be estimated. Correct the error "
-    "given with each.",
-    "mixed_units": "Some stacks have units and some have none, so the statistics leave out {}. "
-    "Give the units of all.",
-    "duplicate_items": "The same names and the same result are listed more than once for {}, and "
-    "count once. Remove the copies. If they are separate tracings, give each a `rater`.",
-}
-
-
-def _factor(unit: str | None, wanted: str | None) -> float | None:
-    if unit == wanted:
-        return 1.0
-    old, new = parse_unit(unit or ""), parse_unit(wanted or "")
-    return 10.0 ** (old.exponent - new.exponent) if old and new else None
-
-
-def doubts_about(specimens: Sequence[Specimen]) -> Iterator[Doubt]:
-    yield from _of_conditions(specimens)
-    yield from _of_raters(specimens)
-    unnamed = [
-        s.tracings[0].entry.labels.name
-        for s in specimens
-        if len(s.tracings) > 1 and len({t.entry.labels.rater for t in s.tracings}) < len(s.tracings)
+def _pairing(experiment: Experiment) -> Warnings:
+    places = dict.fromkeys(s.place for s in experiment.specimens if s.name and s.condition)
+    conditions = grouped(places, lambda place: (place[0], place[2]))
+    twice = [
+        name or ""
+        for (name, _), own in conditions.items()
+        if len(own) > 1 and not all(is_side_or_time(condition or "") for _, condition, _ in own)
     ]
-    if unnamed:
-        yield (
-            "unnamed_repeats",
-            f"Several stacks are named {listed(unnamed)}, and were averaged as repeated tracings. "
-            "If they are, give each a `rater`. If they are different specimens or parts, such as "
-            "left and right, give each its own `specimen` or `region`.",
+    if twice and experiment.paired is None:
+        message = (
+            "The names {} stand under more than one condition. Each was taken as one specimen, "
+            "so those conditions are paired. If they are different specimens, as when each group "
+            "is numbered from 1, set `paired` to false."
         )
-    for kind, names in (
-        ("conditions", dict.fromkeys(s.condition for s in specimens)),
-        ("regions", dict.fromkeys(s.region for s in specimens)),
-        ("specimens", dict.fromkeys(s.name for s in specimens)),
-    ):
-        spellings = grouped(filter(None, names), lambda name: "".join(name.casefold().split()))
-        if alike := [name for found in spellings.values() if len(found) > 1 for name in found]:
-            yield (
-                "similar_names",
-                f"The {kind} {listed(alike)} were kept apart, though they differ only in capitals "
-                "or spaces. If they are the same, spell them alike.",
+        same = Answer("The same specimens, paired", giving(accept="paired_specimens"))
+        apart = Answer("Different specimens", giving(paired="false"))
+        listed = names(dict.fromkeys(twice))
+        yield notice("paired_specimens", say(message, listed), apart.cure, [same, apart])
+    if experiment.without_partner:
+        message = (
+            "The paired test leaves out {}, found in only one of its two conditions. If they were "
+            "measured in both, spell each name alike."
+        )
+        yield notice("incomplete_pairs", say(message, names(experiment.without_partner)))
+
+
+def _unbalanced_labels(experiment: Experiment) -> Warnings:
+    for header, levels in _other_labels(experiment.specimens).items():
+        # With fewer than two specimens to a value it is a name or a measurement, and not a factor.
+        if 2 * len(set(levels.values())) > experiment.size:
+            continue
+        counts = {
+            (stratum, condition): Counter(
+                filter(None, (levels.get((name, condition, stratum)) for name in own))
             )
+            for (stratum, condition), own in experiment.members.items()
+        }
+        for stratum, condition in experiment.pairs:
+            ones, controls = counts[stratum, condition], counts.get((stratum, experiment.control))
+            if ones and controls and 1 - _overlap(ones, controls) >= _UNBALANCED:
+                sides = {experiment.control or "": controls, condition: ones}
+                yield _unbalanced(header, sides, bool(ones & controls and not experiment.strata))
+                break
 
 
-def _of_conditions(specimens: Sequence[Specimen]) -> Iterator[Doubt]:
-    members = dict.fromkeys((s.name, s.condition) for s in specimens)
-    if not any(condition for _, condition in members):
-        return
-    if without := [name or "" for name, condition in members if condition is None]:
-        yield (
-            "no_condition",
-            f"No condition is given for {listed(without)}, so they are in no comparison. Give "
-            "each specimen's condition.",
-        )
-    conditions = Counter(name for name, condition in members if name and condition)
-    if twice := [name for name, count in conditions.items() if count > 1]:
-        yield (
-            "paired_specimens",
-            f"The names {listed(twice)} stand under more than one condition, and count as a "
-            "specimen in each. Conditions that share a name are not tested as independent. "
-            + PAIRED_CURE,
-        )
+def _other_labels(specimens: Sequence[Specimen]) -> dict[str, dict[tuple[str | None, ...], str]]:
+    """Return by header each specimen's value, for the labels that do not vary within one."""
+    found: dict[str, dict[tuple[str | None, ...], str]] = {}
+    varying = set()
+    for specimen in specimens:
+        for tracing in specimen.tracings:
+            for header, level in tracing.entry.other_labels.items():
+                if (
+                    level
+                    and found.setdefault(header, {}).setdefault(specimen.place, level) != level
+                ):
+                    varying.add(header)
+    return {header: levels for header, levels in found.items() if header not in varying}
 
 
-def _of_raters(specimens: Sequence[Specimen]) -> Iterator[Doubt]:
-    if not any(specimen.tracings[0].entry.labels.rater for specimen in specimens):
-        return
+def _overlap(one: Counter[str], other: Counter[str]) -> Fraction:
+    """Return the share that two distributions have in common: 1 if they are alike."""
+    size, other_size = one.total(), other.total()
+    common = sum(min(n * other_size, other[level] * size) for level, n in one.items())
+    return Fraction(common, size * other_size)
+
+
+def _unbalanced(
+    header: str, sides: Mapping[str, Counter[str]], can_stratify: bool
+) -> dict[str, Any]:
+    def described(condition: str, counts: Counter[str]) -> str:
+        shown = [say("{:,} {}", n, Name(own)) for own, n in counts.most_common(_MOST_LEVELS_SHOWN)]
+        more = "others" * (len(counts) > len(shown))
+        return say("{} has {}", Name(condition), joined([*shown, more], ", "))
+
+    message = say(
+        "{} is not part of the design, and is unbalanced: {}. A difference between the conditions "
+        "may be due to it. {}",
+        Name(header),
+        joined((described(*side) for side in sides.items()), ", while "),
+        "To compare within each of its values, name it with `stratum_column`."
+        if can_stratify
+        else "No test here can tell the two apart, so report it with the result.",
+    )
+    cure = giving(stratum_column=header) if can_stratify else ()
+    answers = [Answer("It may matter: compare within each" if cure else "It may matter", cure)]
+    answers.append(Answer("It does not affect the outcome", giving(accept="unbalanced_label")))
+    return notice("unbalanced_label", message, cure, answers)
+
+
+def _raters(specimens: Sequence[Specimen]) -> Warnings:
     raters = {
         condition: {tracing.entry.labels.rater for s in members for tracing in s.tracings}
         for condition, members in grouped(specimens, lambda specimen: specimen.condition).items()
@@ -120,8 +168,40 @@ def _of_raters(specimens: Sequence[Specimen]) -> Iterator[Doubt]:
     conditions = Counter(rater for own in raters.values() for rater in own)
     apart = [name for name, own in raters.items() if all(r and conditions[r] == 1 for r in own)]
     if apart and len(raters) > 1:
-        yield (
-            "raters_confounded",
-            f"Whoever traced {listed(apart)} traced no other condition, so a difference between "
-            "conditions may be one between raters. Have each rater trace some of every condition.",
+        message = (
+            "Whoever traced {} traced no other condition, so a difference between conditions may "
+            "be one between raters. Have each rater trace some of every condition."
         )
+        yield notice("raters_confounded", say(message, names(apart)))
+
+
+def _unnamed_repeats(specimens: Sequence[Specimen]) -> Warnings:
+    repeated = (s.tracings for each in specimens for s in each.samples if len(s.tracings) > 1)
+    unnamed = [
+        own[0].entry.labels.name
+        for own in repeated
+        if len({tracing.entry.labels.rater for tracing in own}) < len(own)
+    ]
+    if unnamed:
+        message = (
+            "Several stacks are named {}, and were averaged as repeated tracings. If they are, "
+            "give each a `rater`. If they are different specimens, pieces or parts, give each its "
+            "own `specimen`, `sample` or `region`."
+        )
+        yield notice("unnamed_repeats", say(message, names(unnamed)), cure=())
+
+
+def _similar_names(specimens: Sequence[Specimen]) -> Warnings:
+    for kind, own in (
+        ("conditions", dict.fromkeys(s.condition for s in specimens)),
+        ("strata", dict.fromkeys(s.stratum for s in specimens)),
+        ("regions", dict.fromkeys(s.region for s in specimens)),
+        ("specimens", dict.fromkeys(s.name for s in specimens)),
+    ):
+        spellings = grouped(filter(None, own), lambda name: "".join(name.casefold().split()))
+        if alike := [name for found in spellings.values() if len(found) > 1 for name in found]:
+            message = (
+                "The {} {} were kept apart, though they differ only in capitals or spaces. If they "
+                "are the same, spell them alike."
+            )
+            yield notice("similar_names", say(message, kind, names(alike)), cure=())

@@ -1,17 +1,18 @@
-"""One region across specimens: all of them, and those of each condition."""
+"""Summarises one region across specimens: all of them, and those of each condition."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
+from cavalieri.study.experiment import Experiment
 from cavalieri.study.samples import Moments, average, root_mean_square
-from cavalieri.study.specimens import Specimen
+from cavalieri.study.specimens import Specimen, grouped
 
 
 class Group(NamedTuple):
-    """Specimens of one region."""
+    """Specimens of one region or formula."""
 
     specimens: Sequence[Specimen]
-    sample: Moments
+    moments: Moments
     ces: list[float]
     """Of those that are not empty."""
     sampling_share: float | None
@@ -19,51 +20,62 @@ class Group(NamedTuple):
 
     @classmethod
     def of(cls, specimens: Sequence[Specimen]) -> Self:
-        sample = Moments.of([specimen.value for specimen in specimens])
-        ces = [specimen.ce for specimen in specimens if specimen.ce is not None]
+        moments = Moments.of([specimen.value for specimen in specimens])
+        ces = [ce for specimen in specimens if (ce := specimen.ce) is not None]
         share = None
-        if sample.sd:
-            share = (root_mean_square([specimen.error for specimen in specimens]) / sample.sd) ** 2
-        return cls(specimens, sample, ces, share)
+        if moments.sd:
+            share = (root_mean_square([specimen.error for specimen in specimens]) / moments.sd) ** 2
+        return cls(specimens, moments, ces, share)
 
 
-def region_summary(group: Group) -> dict[str, Any]:
-    ces = group.ces
+def region_summary(specimens: Sequence[Specimen], experiment: Experiment) -> dict[str, Any]:
+    """Summarise a region over all conditions. A specimen in several counts once, as its mean."""
+    group = Group.of([_once(own) for own in grouped(specimens, experiment.identity).values()])
     return {
-        "region": group.specimens[0].region,
-        "specimens": group.sample.size,
-        "mean": group.sample.mean,
-        "cv": group.sample.cv,
-        "mean_ce": average(ces) if ces else None,
+        "region": specimens[0].region,
+        "specimens": group.moments.size,
+        "mean": group.moments.mean,
+        "cv": group.moments.cv,
+        "mean_ce": average(group.ces) if group.ces else None,
         "sampling_share": group.sampling_share,
     }
 
 
-def condition_summary(group: Group, confidence: float) -> dict[str, Any]:
-    sample, ces = group.sample, group.ces
+def _once(own: Sequence[Specimen]) -> Specimen:
+    if len(own) == 1:
+        return own[0]
+    value, error = average([s.value for s in own]), root_mean_square([s.error for s in own])
+    return own[0]._replace(value=value, error=error)
+
+
+def condition_summary(group: Group, confidence: float, lowest: float) -> dict[str, Any]:
+    """Summarise a region in one condition and stratum. No value of it can be below `lowest`."""
+    moments, first = group.moments, group.specimens[0]
+    interval = [max(end, lowest) for end in moments.interval(confidence)] if moments.sd else None
     return {
-        "region": group.specimens[0].region,
-        "condition": group.specimens[0].condition,
-        "specimens": sample.size,
-        "mean": sample.mean,
-        "sd": sample.sd if sample.size > 1 else None,
-        "cv": sample.cv,
-        "interval": [max(end, 0.0) for end in sample.interval(confidence)] if sample.sd else None,
-        "ce": root_mean_square(ces) if ces else None,
+        "region": first.region,
+        "condition": first.condition,
+        "stratum": first.stratum,
+        "specimens": moments.size,
+        "mean": moments.mean,
+        "sd": moments.sd if moments.size > 1 else None,
+        "cv": moments.cv,
+        "interval": interval,
+        "ce": root_mean_square(group.ces) if group.ces else None,
         "sampling_share": group.sampling_share,
-        "reason": _reason(sample),
+        "reason": _reason(moments),
         "values": [_value(specimen) for specimen in group.specimens],
     }
 
 
-def _reason(sample: Moments) -> str | None:
-    if not sample.mean:
-        return "Nothing was found on any section, so there is no scatter and no CE."
-    if sample.size == 1:
+def _reason(moments: Moments) -> str | None:
+    if not (moments.mean or moments.sd):
+        return "Every value is 0, so there is no scatter and no CE."
+    if moments.size == 1:
         return "One specimen shows no scatter between specimens: measure two or more."
-    if not sample.sd:
+    if not moments.sd:
         return "All specimens have the same value: check that no stack was entered twice."
-    return None
+    return None if moments.mean else "The mean is 0, so there is no CV."
 
 
 def _value(specimen: Specimen) -> dict[str, Any]:
@@ -73,4 +85,5 @@ def _value(specimen: Specimen) -> dict[str, Any]:
         "ce": specimen.ce,
         "interval": specimen.interval,
         "tracings": len(specimen.tracings),
+        "samples": len(specimen.samples),
     }

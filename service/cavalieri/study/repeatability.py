@@ -9,7 +9,7 @@ from scipy.special import chdtri
 
 from cavalieri.study.conditions import Group
 from cavalieri.study.samples import Moments, average, root_mean_square
-from cavalieri.study.specimens import Specimen, grouped
+from cavalieri.study.specimens import Sample, Specimen, grouped
 
 # Some specimens are harder to trace than others. This is the mean fourth power of their true CVs
 # over the squared mean square, which is 1 if all are alike. Fitted to real raters.
@@ -17,61 +17,65 @@ _UNEVENNESS = 1.5
 
 
 def repeatability(conditions: Sequence[Group], confidence: float) -> dict[str, Any] | None:
-    """Of the region that these conditions share, or None if no specimen was traced twice."""
-    repeated = [s for group in conditions for s in group.specimens if _is_repeated(s)]
-    if not repeated:
+    """Return the repeatability of these conditions' region, or None if nothing was traced twice."""
+    specimens = [s for group in conditions for s in group.specimens if repeats_of(s)]
+    if not specimens:
         return None
-    samples = [Moments.of([t.value / s.value for t in s.tracings]) for s in repeated]
-    cv = root_mean_square([sample.sd for sample in samples])
+    repeated = [sample for specimen in specimens for sample in repeats_of(specimen)]
+    scatters = [Moments.of([t.value / s.value for t in s.tracings]) for s in repeated]
+    cv = root_mean_square([scatter.sd for scatter in scatters])
     return {
-        "region": repeated[0].region,
-        "specimens": len(repeated),
+        "region": specimens[0].region,
+        "specimens": len(specimens),
         "cv": cv,
-        "interval": cv_interval(samples, confidence),
-        "raters": _offsets(repeated, confidence),
+        "interval": cv_interval(scatters, confidence),
+        "raters": _offsets(specimens, confidence),
         "budget": _budget(conditions, repeated, cv),
     }
 
 
-def _is_repeated(specimen: Specimen) -> bool:
-    return len(specimen.tracings) > 1 and specimen.value > 0
+def repeats_of(specimen: Specimen) -> list[Sample]:
+    """Return its samples that were traced more than once, and are not empty."""
+    return [s for s in specimen.samples if len(s.tracings) > 1 and s.value > 0]
 
 
-def cv_interval(samples: Sequence[Moments], confidence: float) -> list[float]:
-    """For the root mean square of the samples' SDs: chi-squared, on Satterthwaite's degrees.
+def cv_interval(scatters: Sequence[Moments], confidence: float) -> list[float]:
+    """Return the chi-squared interval for the root mean square of the SDs.
 
-    Those are 2 n / v, where v is the relative variance of one squared SD: the larger of that
-    observed, and that expected of normal errors whose size differs between specimens.
+    Satterthwaite's degrees of freedom are 2 n / v, where v is the relative variance of one squared
+    SD: the larger of that observed, and that expected of normal errors whose size differs between
+    specimens.
     """
-    squares = Moments.of([sample.sd**2 for sample in samples])
-    expected = average([_UNEVENNESS * (1 + 2 / (sample.size - 1)) - 1 for sample in samples])
+    squares = Moments.of([scatter.sd**2 for scatter in scatters])
+    expected = average([_UNEVENNESS * (1 + 2 / (scatter.size - 1)) - 1 for scatter in scatters])
     freedom = 2 * squares.size / max(expected, (squares.cv or 0.0) ** 2)
     tails = ((1 - confidence) / 2, (1 + confidence) / 2)
     return [sqrt(squares.mean * freedom / chdtri(freedom, tail)) for tail in tails]
 
 
-def _offsets(repeated: Sequence[Specimen], confidence: float) -> list[dict[str, Any]]:
-    found = [
-        (rater, average([tracing.value for tracing in own]) / specimen.value - 1)
-        for specimen in repeated
-        for rater, own in grouped(specimen.tracings, lambda t: t.entry.labels.rater).items()
-        # Where one rater made every tracing, nobody else's shows an offset.
-        if rater is not None and len(own) < len(specimen.tracings)
-    ]
+def _offsets(specimens: Sequence[Specimen], confidence: float) -> list[dict[str, Any]]:
+    """Return how far each rater lies, on average, from the mean of a sample's tracings."""
+    found: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for index, specimen in enumerate(specimens):
+        for sample in repeats_of(specimen):
+            for rater, own in grouped(sample.tracings, lambda t: t.entry.labels.rater).items():
+                # Where one rater made every tracing, nobody else's shows an offset.
+                if rater is not None and len(own) < len(sample.tracings):
+                    found[rater][index].append(average([t.value for t in own]) / sample.value - 1)
     rows = []
-    for rater, pairs in grouped(found, lambda pair: pair[0]).items():
-        sample = Moments.of([offset for _, offset in pairs])
-        interval = sample.interval(confidence) if sample.size > 1 else None
+    for rater, by_specimen in found.items():
+        mean = Moments.of([average(offsets) for offsets in by_specimen.values()])
+        interval = mean.interval(confidence) if mean.size > 1 else None
         rows.append(
-            {"rater": rater, "specimens": sample.size, "offset": sample.mean, "interval": interval}
+            {"rater": rater, "specimens": mean.size, "offset": mean.mean, "interval": interval}
         )
     return rows
 
 
 def _budget(
-    conditions: Sequence[Group], repeated: Sequence[Specimen], tracing_cv: float
+    conditions: Sequence[Group], repeated: Sequence[Sample], tracing_cv: float
 ) -> dict[str, float | None]:
-    """Observed CV^2 = specimens^2 + sampling^2 + what the tracings add to it.
+    """Split the observed CV^2 into that of the specimens, of sampling and of the tracings.
 
     Their chance errors add to it, less where several are averaged. A rater's steady offset adds
     only as far as the specimens of a condition were traced by different raters.
@@ -80,12 +84,12 @@ def _budget(
     specimens = [s for group in conditions for s in group.specimens if s.value > 0]
     sampling = _sampling_variance(specimens, chance)
     between = None
-    if scatter := [(group, cv) for group in conditions if (cv := group.sample.cv) is not None]:
+    if scatter := [(group, cv) for group in conditions if (cv := group.moments.cv) is not None]:
         steady = tracing_cv**2 - chance
         observed = fsum(
-            (group.sample.size - 1) * cv**2 - steady * _mix_of_raters(group.specimens)
+            (group.moments.size - 1) * cv**2 - steady * _mix_of_raters(group.specimens)
             for group, cv in scatter
-        ) / sum(group.sample.size - 1 for group, _ in scatter)
+        ) / sum(group.moments.size - 1 for group, _ in scatter)
         averaged = chance * average([1 / len(s.tracings) for s in specimens])
         between = sqrt(max(observed - averaged - sampling, 0.0))
     return {
@@ -95,21 +99,21 @@ def _budget(
     }
 
 
-def _chance_variance(repeated: Sequence[Specimen]) -> float:
-    """Of one tracing about its rater's mean offset. Infinite where no rater shows that."""
+def _chance_variance(repeated: Sequence[Sample]) -> float:
+    """Return the variance of one tracing about its rater's offset; infinity if none shows it."""
     deviations = [
         (t.entry.labels.rater, (t.value / s.value - 1) / sqrt(1 - 1 / len(s.tracings)))
         for s in repeated
         for t in s.tracings
     ]
     by_rater = grouped(deviations, lambda pair: pair[0]).values()
-    samples = [Moments.of([deviation for _, deviation in own]) for own in by_rater]
-    freedom = len(deviations) - len(samples)
-    return fsum((s.size - 1) * s.sd**2 for s in samples) / freedom if freedom else inf
+    scatters = [Moments.of([deviation for _, deviation in own]) for own in by_rater]
+    freedom = len(deviations) - len(scatters)
+    return fsum((s.size - 1) * s.sd**2 for s in scatters) / freedom if freedom else inf
 
 
 def _mix_of_raters(specimens: Sequence[Specimen]) -> float:
-    """The sum of squares, between the specimens, of each rater's share in their means."""
+    """Return the sum of squares, between the specimens, of each rater's share in their means."""
     totals: dict[str | None, float] = defaultdict(float)
     squares = 0.0
     for specimen in specimens:
@@ -121,13 +125,14 @@ def _mix_of_raters(specimens: Sequence[Specimen]) -> float:
 
 
 def _sampling_variance(specimens: Sequence[Specimen], chance: float) -> float:
-    """The mean squared CE, less its measuring noise as far as that sets the tracings apart.
+    """Return the mean squared CE, less the measuring noise that sets the tracings apart.
 
     The rest of that noise lies in the sections themselves, as when the same frames are recounted.
     """
     noise = average(
         [
             average([(t.error / s.value) ** 2 * t.entry.noise_share for t in s.tracings])
+            / len(s.samples)
             for s in specimens
         ]
     )

@@ -1,4 +1,4 @@
-"""What is left of two regions' roughness in the series Y_i / V_y - X_i / V_x."""
+"""Measures what is left of several regions' roughness in a weighted sum of their areas."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 
 from cavalieri.common.arrays import TINY, Flags, Floats
 from cavalieri.estimation.rules import differences, midpoints, pad, sum_of_squares
-from cavalieri.study.pairing import Pair
+from cavalieri.study.alignment import Aligned
 from cavalieri.study.specimens import grouped
 
 _ORDER = 4
@@ -18,35 +18,44 @@ _CLOSEST = 0.1
 
 
 class Residual(NamedTuple):
+    """What the series sum_k t_k A_k / V_k shows, for regions k with areas A_k and volumes V_k."""
+
     share: float
-    """Its roughness over that of the two regions apart: 0 for equal shapes, near 1 for
-    unrelated ones."""
+    """Its roughness over that of the regions apart: near 1 for unrelated shapes, 0 for the
+    difference of equal ones, and 2 for their sum."""
     noise: float
     """The variance of its total, were all its roughness noise."""
 
 
-def residuals(pairs: Sequence[Pair]) -> list[Residual]:
-    found = np.empty((len(pairs), 2))
-    alike = grouped(range(len(pairs)), lambda i: (len(pairs[i].places), pairs[i].closed_ends))
-    for (_, closed_ends), indices in alike.items():
-        places, *areas = np.array([pairs[i][:3] for i in indices], dtype=float).swapaxes(0, 1)
-        spacings = np.array([[pairs[i].spacing] for i in indices])
+def residuals(series: Sequence[tuple[Aligned, Sequence[float]]]) -> list[Residual]:
+    """Return the residual of each set of aligned regions, given with their weights t_k."""
+    found = np.empty((len(series), 2))
+    kinds = [(len(lined.places), len(lined.values), lined.closed_ends) for lined, _ in series]
+    for (*_, ends), indices in grouped(range(len(series)), kinds.__getitem__).items():
+        lined, factors = zip(*(series[i] for i in indices), strict=True)
+        places = np.array([each.places for each in lined], dtype=float)
+        areas = np.array([each.values for each in lined], dtype=float).swapaxes(0, 1)
+        spacings = np.array([[each.spacing] for each in lined])
         gaps = np.maximum(differences(places) / spacings, _CLOSEST)
-        low, high = closed_ends in ("low", "both"), closed_ends in ("high", "both")
+        low, high = ends in ("low", "both"), ends in ("high", "both")
         weights = midpoints(np.pad(gaps, ((0, 0), (1, 1)), constant_values=(not low, not high)))
-        y, x = (a / (np.vecdot(weights, a)[..., None] + TINY) for a in areas)
-        # The windows that do not reach past a closed end.
-        inside = np.s_[..., _ORDER if low else None : -_ORDER if high else None]
-        of_y, of_x = _contrasts(y, gaps)[inside], _contrasts(x, gaps)[inside]
-        apart = sum_of_squares(of_y) + sum_of_squares(of_x)
-        found[indices, 0] = (sum_of_squares(of_y - of_x) + TINY) / (apart + TINY)
-        found[indices, 1] = _as_noise(y - x, y + x > 0, weights)
+        shapes = areas / (np.vecdot(weights, areas)[..., None] + TINY)
+        terms = np.transpose(factors)[..., None] * shapes
+        # The windows that do not reach past an end that is given.
+        first, last = (_ORDER * (closed or ends == "slabs") for closed in (low, high))
+        contrasts = _contrasts(terms, gaps)[..., first : -last or None]
+        apart = sum_of_squares(contrasts).sum(axis=0)
+        found[indices, 0] = (sum_of_squares(contrasts.sum(axis=0)) + TINY) / (apart + TINY)
+        found[indices, 1] = _as_noise(terms.sum(axis=0), areas.any(axis=0), weights)
     return [Residual(*row) for row in found.tolist()]
 
 
 def _contrasts(values: Floats, gaps: Floats) -> Floats:
-    """Fourth divided differences, with empty sections beyond the ends. Times the fifth power of
-    its span, each goes with the error that the kink behind it causes, however wide the gaps."""
+    """Return the fourth divided differences, with empty sections beyond the ends.
+
+    Times the fifth power of its span, each goes with the error that the kink behind it causes,
+    however wide the gaps.
+    """
     spans = gaps = pad(gaps, _ORDER, 1.0)
     contrasts = differences(pad(values, _ORDER)) / gaps
     for order in range(1, _ORDER):
@@ -57,7 +66,10 @@ def _contrasts(values: Floats, gaps: Floats) -> Floats:
 
 
 def _as_noise(residual: Floats, hit: Flags, weights: Floats) -> Floats:
-    """From the mean absolute fourth difference, which a few kinks raise less than the square."""
+    """Return the variance of the total, reading the mean absolute fourth difference as noise.
+
+    A few kinks raise that mean less than they would the mean square.
+    """
     fourth = np.diff(pad(residual, _ORDER // 2), _ORDER)
     mean = np.vecdot(abs(fourth), hit) / hit.sum(axis=-1)
     variance: Floats = np.pi / 2 * mean**2 / _NOISE_RESPONSE * sum_of_squares(weights * hit)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from math import fsum, hypot, sqrt
+from math import fsum, hypot, isclose, sqrt
 from typing import NamedTuple, Self
 
 from scipy.special import stdtrit
@@ -12,6 +12,8 @@ _ROUNDING = 1e-12
 
 
 class Moments(NamedTuple):
+    """The number, mean and standard deviation of some values."""
+
     size: int
     mean: float
     sd: float
@@ -32,12 +34,17 @@ class Moments(NamedTuple):
         return self.sd / sqrt(self.size)
 
     def interval(self, confidence: float) -> list[float]:
-        """Student's interval for the mean of two or more values."""
+        """Return Student's interval for the mean of two or more values."""
         return t_interval(self.mean, self.standard_error, self.size - 1, confidence)
 
 
 def average(values: Sequence[float]) -> float:
     return fsum(values) / len(values)
+
+
+def subtract(value: float, other: float) -> float:
+    """Return the difference, which is 0 where the two differ by rounding only."""
+    return 0.0 if isclose(value, other, rel_tol=_ROUNDING) else value - other
 
 
 def root_mean_square(values: Sequence[float]) -> float:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import hypot
 from typing import Any, NamedTuple, TypeVar
 
 from cavalieri.common.units import parse_unit
@@ -14,10 +15,14 @@ K = TypeVar("K", bound=Hashable)
 
 
 class Labels(NamedTuple):
+    """A stack's place in a study."""
+
     specimen: str | None
     region: str | None = None
     condition: str | None = None
     rater: str | None = None
+    sample: str | None = None
+    stratum: str | None = None
 
     @property
     def name(self) -> str:
@@ -40,6 +45,8 @@ class Entry:
     length_unit: str | None = None
     """Of the positions. With cell counts: of the disector's height, and squared of the frame and
     the grid. Default: from the request's `units`."""
+    other_labels: Mapping[str, str] = field(default_factory=dict)
+    """By header, what a table says of the stack that the design does not use."""
     area_unit: str | None = field(init=False, default=None)
     counts_cells: bool = field(init=False)
     best: Mapping[str, Any] = field(init=False)
@@ -83,24 +90,49 @@ class Tracing(NamedTuple):
     interval: list[float]
 
 
-class Specimen(NamedTuple):
-    """One region of one specimen. The same name in another condition is another specimen."""
+class Sample(NamedTuple):
+    """One region in one piece of a specimen. Most specimens are a single piece, with no name."""
 
     name: str | None
-    region: str | None
-    condition: str | None
     tracings: list[Tracing]
     value: float
     """The mean of its tracings."""
     error: float
     """That of one tracing: tracing the same sections again does not sample the object again."""
     interval: list[float]
-    ce: float | None
+
+
+class Specimen(NamedTuple):
+    """The one value that a specimen has for a region or a formula, in a condition and stratum."""
+
+    name: str | None
+    region: str | None
+    condition: str | None
+    stratum: str | None
+    samples: list[Sample]
+    """For a formula, those of its first region."""
+    value: float
+    """The mean of its samples."""
+    error: float
+    interval: list[float]
+
+    @property
+    def place(self) -> tuple[str | None, str | None, str | None]:
+        """What all the regions of this specimen have in common."""
+        return self.name, self.condition, self.stratum
+
+    @property
+    def tracings(self) -> list[Tracing]:
+        return [tracing for sample in self.samples for tracing in sample.tracings]
+
+    @property
+    def ce(self) -> float | None:
+        return self.error / abs(self.value) if self.value else None
 
 
 @lru_cache(maxsize=256)
 def _units(length: str | None, area: str | None) -> tuple[str | None, str | None]:
-    """Either one stands in for the other."""
+    """Return the units of length and area. One that is not given follows from the other."""
     of_length, of_area = parse_unit(length or area or ""), parse_unit(area or length or "")
     if not (of_length and of_area):
         return None, None
@@ -108,6 +140,7 @@ def _units(length: str | None, area: str | None) -> tuple[str | None, str | None
 
 
 def tracing_of(entry: Entry, factor: float) -> Tracing:
+    """Return a stack's estimate, multiplied by the factor that leads to the study's unit."""
     best = entry.best
     low, high = best["interval"]
     value = best["number" if entry.counts_cells else "volume"]
@@ -116,20 +149,40 @@ def tracing_of(entry: Entry, factor: float) -> Tracing:
 
 
 def gather_specimens(tracings: Iterable[Tracing]) -> list[Specimen]:
+    """Average the tracings of each sample, and then the samples of each specimen."""
     specimens = []
-    for names, found in grouped(tracings, lambda tracing: tracing.entry.labels[:3]).items():
-        _, value, error, interval = found[0]
-        if len(found) > 1:
-            _, values, errors, intervals = zip(*found, strict=True)
-            value, error = average(values), root_mean_square(errors)
-            interval = [average(ends) for ends in zip(*intervals, strict=True)]
-        ce = error / abs(value) if value else None
-        specimens.append(Specimen(*names, found, value, error, interval, ce))
+    for names, found in grouped(tracings, lambda t: _of_specimen(t.entry.labels)).items():
+        by_sample = grouped(found, lambda tracing: tracing.entry.labels.sample)
+        samples = [_sample(name, own) for name, own in by_sample.items()]
+        specimens.append(Specimen(*names, samples, *_mean_of(samples)))
     return specimens
 
 
+def _of_specimen(labels: Labels) -> tuple[str | None, str | None, str | None, str | None]:
+    return labels.specimen, labels.region, labels.condition, labels.stratum
+
+
+def _sample(name: str | None, tracings: list[Tracing]) -> Sample:
+    _, value, error, interval = tracings[0]
+    if len(tracings) > 1:
+        _, values, errors, intervals = zip(*tracings, strict=True)
+        value, error = average(values), root_mean_square(errors)
+        interval = [average(ends) for ends in zip(*intervals, strict=True)]
+    return Sample(name, tracings, value, error, interval)
+
+
+def _mean_of(samples: Sequence[Sample]) -> tuple[float, float, list[float]]:
+    """Return the mean of samples with its error and interval. Each was cut on its own."""
+    if (count := len(samples)) == 1:
+        return samples[0].value, samples[0].error, samples[0].interval
+    value = average([sample.value for sample in samples])
+    down, up = (hypot(*[s.interval[end] - s.value for s in samples]) / count for end in (0, 1))
+    error = hypot(*[sample.error for sample in samples]) / count
+    return value, error, [max(value - down, 0.0), value + up]
+
+
 def grouped(things: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
-    """In the order in which they first appear."""
+    """Group things by their key, in the order in which they first appear."""
     groups: dict[K, list[T]] = defaultdict(list)
     for thing in things:
         groups[key(thing)].append(thing)

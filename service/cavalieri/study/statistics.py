@@ -1,73 +1,139 @@
-"""All of a study's statistics, as a plain dictionary in the shape of `StudyStatistics`."""
+"""Computes all of a study's statistics, as a plain dictionary in the shape of `StudyStatistics`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cavalieri.common.catalogue import notice
-from cavalieri.common.wording import listed, quoted
-from cavalieri.study.checks import Doubt, admit, check_named, doubts_about
+from cavalieri.common.errors import InputError, Location
+from cavalieri.common.messages import Name, names, say
+from cavalieri.study.admission import admit
+from cavalieri.study.checks import design_warnings
 from cavalieri.study.comparisons import compare
 from cavalieri.study.conditions import Group, condition_summary, region_summary
-from cavalieri.study.fractions import fractions
+from cavalieri.study.experiment import Experiment
+from cavalieri.study.formulas import Formula, parse_formula
+from cavalieri.study.outcomes import derived_row, formula_outcomes, fraction_rows
 from cavalieri.study.repeatability import repeatability
 from cavalieri.study.specimens import Entry, Specimen, gather_specimens, grouped
 
 
 def study_statistics(
     entries: Sequence[Entry],
+    *,
     control: str | None = None,
+    condition_order: Sequence[str] = (),
+    paired: bool | None = None,
     reference_region: str | None = None,
+    derive: Sequence[str] = (),
     confidence: float = 0.95,
-) -> tuple[dict[str, Any], list[Specimen]]:
-    """Return the statistics, and the specimens that they count.
+) -> tuple[dict[str, Any], Experiment]:
+    """Return the statistics, and the design that they follow from.
 
     `entries` are all volumes or all numbers of cells, and include those that failed.
     """
-    conditions = list(filter(None, dict.fromkeys(entry.labels.condition for entry in entries)))
-    regions = list(filter(None, dict.fromkeys(entry.labels.region for entry in entries)))
-    check_named("control", control, "condition", conditions)
-    check_named("reference_region", reference_region, "region", regions)
+    conditions = _distinct(entry.labels.condition for entry in entries)
+    regions = _distinct(entry.labels.region for entry in entries)
+    _check_known(["control"], [control], "condition", conditions)
+    _check_known(["condition_order"], condition_order, "condition", conditions)
+    _check_known(["reference_region"], [reference_region], "region", regions)
+    formulas = _formulas(derive, regions)
 
-    tracings, unit, doubts = admit(entries)
+    tracings, unit, left_out, warnings = admit(entries)
     specimens = gather_specimens(tracings)
-    by_region = grouped(specimens, lambda specimen: specimen.region)
-    groups = {
-        (region, condition): Group.of(members)
-        for region, found in by_region.items()
-        for condition, members in grouped(found, lambda specimen: specimen.condition).items()
-    }
-    repeats = [
-        repeatability(found, confidence)
-        for found in grouped(groups.values(), lambda group: group.specimens[0].region).values()
-    ]
-    couples, unreferenced = _with_references(specimens, reference_region)
-    doubts += [*doubts_about(specimens), *unreferenced]
+    conditions = _distinct([*condition_order, *conditions])
+    control = control or next(iter(conditions), None)
+    strata = _distinct(specimen.stratum for specimen in specimens)
+    experiment = Experiment(specimens, conditions, control, strata, paired, left_out)
+
+    outcomes, not_derived = formula_outcomes(specimens, formulas, confidence)
+    fractions, no_reference = fraction_rows(specimens, reference_region, confidence)
+    measured = _groups(specimens, strata, condition_order)
+    groups = measured | _groups([each.specimen for each in outcomes], strata, condition_order)
+    lowest = {formula.name: formula.lowest for formula in formulas}
+    ratios = {formula.name for formula in formulas if formula.ratio}
+
+    def with_units(rows: Iterable[dict[str, Any]], key: str) -> list[dict[str, Any]]:
+        return [row | {"unit": None if row[key] in ratios else unit} for row in rows]
+
+    summaries = (condition_summary(g, confidence, lowest.get(k[0], 0.0)) for k, g in groups.items())
+    by_region = grouped(measured.values(), lambda group: group.specimens[0].region).values()
+    warnings += design_warnings(experiment, bool(formulas or reference_region))
     statistics = {
+        "design": _design(experiment, formulas),
         "unit": unit,
         "confidence": confidence,
-        "summary": [region_summary(Group.of(found)) for found in by_region.values()],
-        "conditions": [condition_summary(group, confidence) for group in groups.values()],
-        "comparisons": compare(groups, control or conditions[0], confidence) if conditions else [],
-        "repeatability": [row for row in repeats if row],
-        "fractions": fractions(couples, confidence),
-        "warnings": [notice(code, message, cure=()) for code, message in doubts],
+        "summary": [
+            region_summary(own, experiment)
+            for own in grouped(specimens, lambda specimen: specimen.region).values()
+        ],
+        "conditions": with_units(summaries, "region"),
+        "comparisons": with_units(compare(groups, experiment, confidence), "region"),
+        "repeatability": [row for own in by_region if (row := repeatability(own, confidence))],
+        "fractions": fractions,
+        "derived": with_units(map(derived_row, outcomes), "name"),
+        "warnings": warnings + no_reference + not_derived,
     }
-    return statistics, specimens
+    return statistics, experiment
 
 
-def _with_references(
-    specimens: Sequence[Specimen], region: str | None
-) -> tuple[list[tuple[Specimen, Specimen]], list[Doubt]]:
-    if region is None:
-        return [], []
-    references = {(s.name, s.condition): s for s in specimens if s.region == region and s.value > 0}
-    others = [(s, references.get((s.name, s.condition))) for s in specimens if s.region != region]
-    couples = [(part, whole) for part, whole in others if whole]
-    without = list(dict.fromkeys(part.name or "" for part, whole in others if not whole))
-    if not without:
-        return couples, []
-    message = (
-        f"No fractions are given for {listed(without)}, where {quoted(region)} is missing, empty "
-        "or could not be estimated. Measure it in every specimen."
-    )
-    return couples, [("no_reference", message)]
+def _distinct(labels: Iterable[str | None]) -> list[str]:
+    return list(filter(None, dict.fromkeys(labels)))
+
+
+def _check_known(
+    place: Location, given: Iterable[str | None], kind: str, known: Sequence[str]
+) -> None:
+    allowed = {None, *known}
+    for name in given:
+        if name not in allowed:
+            cure = (
+                say("Choose from {}.", names(known))
+                if known
+                else f"Name the {kind}s, or remove it."
+            )
+            message = say("No {} is named {}. {}", kind, Name(name or ""), cure)
+            raise InputError.at(place, message, f"unknown_{kind}")
+
+
+def _formulas(derive: Sequence[str], regions: Sequence[str]) -> list[Formula]:
+    """Parse the formulas, and check them against the regions that the study has."""
+    formulas: list[Formula] = []
+    for index, text in enumerate(derive):
+        try:
+            formula = parse_formula(text)
+        except InputError as error:
+            raise error.within("derive", index) from None
+        _check_known(["derive", index], formula.regions, "region", regions)
+        if formula.name in (*regions, *(earlier.name for earlier in formulas)):
+            message = "A region or another formula is named {} already: choose another name."
+            message = say(message, Name(formula.name or ""))
+            raise InputError.at(["derive", index], message, "contradiction")
+        formulas.append(formula)
+    return formulas
+
+
+def _groups(
+    specimens: Sequence[Specimen], strata: Sequence[str], order: Sequence[str]
+) -> dict[tuple[str | None, str | None, str | None], Group]:
+    """Group the specimens by region, stratum and condition, in the order to show them."""
+    of_stratum: dict[str | None, int] = {name: rank for rank, name in enumerate(strata)}
+    of_condition: dict[str | None, int] = {name: k for k, name in enumerate(dict.fromkeys(order))}
+
+    def rank(cell: tuple[str | None, str | None]) -> tuple[int, int]:
+        return of_stratum.get(cell[0], len(strata)), of_condition.get(cell[1], len(order))
+
+    groups = {}
+    for region, own in grouped(specimens, lambda specimen: specimen.region).items():
+        cells = grouped(own, lambda specimen: (specimen.stratum, specimen.condition))
+        groups |= {(region, *cell): Group.of(cells[cell]) for cell in sorted(cells, key=rank)}
+    return groups
+
+
+def _design(experiment: Experiment, formulas: Sequence[Formula]) -> dict[str, Any]:
+    return {
+        "specimens": experiment.size,
+        "conditions": list(experiment.conditions),
+        "control": experiment.control,
+        "strata": list(experiment.strata),
+        "paired": experiment.is_paired,
+        "formulas": [{"name": f.name, "formula": f.text, "ratio": f.ratio} for f in formulas],
+    }

@@ -7,6 +7,7 @@ from typing import Any
 from cavalieri.presentation.methods.phrases import figure, percent, series, span, stated
 from cavalieri.presentation.methods.stacks import cell_counting, volume_estimation
 from cavalieri.presentation.numbers import counted, with_unit
+from cavalieri.study.experiment import Experiment
 from cavalieri.study.samples import root_mean_square
 from cavalieri.study.specimens import Entry, Specimen, grouped
 from cavalieri.version import __version__
@@ -29,11 +30,9 @@ _MOST_NAMES = 6
 
 
 def methods(
-    specimens: Sequence[Specimen],
-    statistics: Mapping[str, Any],
-    left_out: int,
-    reference_region: str | None,
+    experiment: Experiment, statistics: Mapping[str, Any], reference_region: str | None
 ) -> str:
+    specimens, left_out = experiment.specimens, len(experiment.left_out)
     entries = [tracing.entry for specimen in specimens for tracing in specimen.tracings]
     if not entries:
         return ""

@@ -4,7 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from math import floor, log10
 
-from cavalieri.presentation.numbers import with_unit
+from cavalieri.presentation.numbers import clipped, with_unit
+
+MOST_NAMES = 6
+
+
+def name_of(text: str) -> str:
+    """Return a user's name on one line, shortened if it is very long."""
+    return clipped(text, 60)
 
 
 def figure(value: float, digits: int = 4) -> str:

@@ -1,0 +1,91 @@
+"""The design of a study: its specimens, their conditions and strata, and which are paired."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from cavalieri.study.specimens import Labels, Specimen, grouped
+
+
+class Contrast(NamedTuple):
+    """One condition against the control, within one stratum."""
+
+    stratum: str | None
+    condition: str
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """What a study was taken to be. Every test, count and sentence follows from it."""
+
+    specimens: Sequence[Specimen]
+    """One per region of each specimen, in each of its conditions and strata."""
+    conditions: Sequence[str]
+    """In the order to show them."""
+    control: str | None
+    strata: Sequence[str]
+    paired: bool | None
+    """As the user said. Unless it is false, a name stands for one specimen wherever it occurs."""
+    left_out: Sequence[Labels]
+    """The stacks that gave no usable result."""
+
+    def identity(self, specimen: Specimen) -> Hashable:
+        """Return a key that is the same for all the values of one animal."""
+        return specimen.place if self.paired is False or not specimen.name else specimen.name
+
+    @cached_property
+    def size(self) -> int:
+        """How many different specimens there are."""
+        return len(set(map(self.identity, self.specimens)))
+
+    @cached_property
+    def members(self) -> dict[tuple[str | None, str | None], list[str | None]]:
+        """The specimens' names, by stratum and condition."""
+        places = dict.fromkeys(specimen.place for specimen in self.specimens)
+        cells = grouped(places, lambda place: (place[2], place[1]))
+        return {cell: [name for name, _, _ in own] for cell, own in cells.items()}
+
+    @cached_property
+    def pairs(self) -> dict[Contrast, set[str]]:
+        """The comparisons to make, each with the specimens that are on both of its sides.
+
+        A specimen without a condition is in none, nor is one that lacks a stratum where others
+        have one.
+        """
+        controls = {
+            stratum: set(filter(None, names))
+            for (stratum, condition), names in self.members.items()
+            if condition == self.control and self.paired is not False
+        }
+        return {
+            Contrast(stratum, condition): controls.get(stratum, set()).intersection(names)
+            for (stratum, condition), names in self.members.items()
+            if condition and condition != self.control and (stratum or not self.strata)
+        }
+
+    @cached_property
+    def is_paired(self) -> bool:
+        """Whether any condition shares specimens with the control."""
+        return any(self.pairs.values())
+
+    @cached_property
+    def without_partner(self) -> list[str]:
+        """The specimens that a paired test leaves out, as they are on one side of it only."""
+        paired = [(contrast, both) for contrast, both in self.pairs.items() if both]
+        alone = [name for cell, both in paired for name in self.members[cell] if name not in both]
+        for stratum, own in grouped(paired, lambda pair: pair[0].stratum).items():
+            in_all = set.intersection(*(both for _, both in own))
+            alone += [name for name in self.members[stratum, self.control] if name not in in_all]
+        return list(dict.fromkeys(filter(None, alone)))
+
+    @cached_property
+    def unassigned(self) -> list[str]:
+        """The specimens that lack a condition or a stratum, where others have one."""
+        found = (
+            name or ""
+            for (stratum, condition), names in self.members.items()
+            if self.conditions and (not condition or (self.strata and not stratum))
+            for name in names
+        )
+        return list(dict.fromkeys(found))

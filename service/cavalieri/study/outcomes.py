@@ -1,0 +1,80 @@
+"""Applies a study's formulas and its reference region to each specimen, and writes the rows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from cavalieri.common.catalogue import notice
+from cavalieri.common.messages import Name, names, say
+from cavalieri.study.derived import Outcome, Regions, derive
+from cavalieri.study.formulas import Formula
+from cavalieri.study.specimens import Specimen, grouped
+
+Rows = list[dict[str, Any]]
+
+
+def formula_outcomes(
+    specimens: Sequence[Specimen], formulas: Sequence[Formula], confidence: float
+) -> tuple[list[Outcome], Rows]:
+    """Return each formula's value for each specimen, and warnings of those that have none."""
+    each = _regions_of_each(specimens) if formulas else {}
+    outcomes, warnings = [], []
+    for formula in formulas:
+        found = derive([(formula, regions) for regions in each.values()], confidence)
+        outcomes += [outcome for outcome in found if isinstance(outcome, Outcome)]
+        failed = [(own, why) for own, why in zip(each, found, strict=True) if isinstance(why, str)]
+        for why, own in grouped(failed, lambda pair: pair[1]).items():
+            message = say(
+                "{} has no value for {}, since {}. They are left out of its comparisons. Check "
+                "their regions, and list one that was not found with areas of 0.",
+                Name(formula.name or ""),
+                names(" / ".join(filter(None, place)) for place, _ in own),
+                why,
+            )
+            warnings.append(notice("not_derived", message))
+    return outcomes, warnings
+
+
+def derived_row(outcome: Outcome) -> dict[str, Any]:
+    """Return a formula's value for one specimen, as `derived` lists it."""
+    return _row(outcome) | {"name": outcome.specimen.region, "value": outcome.specimen.value}
+
+
+def fraction_rows(
+    specimens: Sequence[Specimen], reference: str | None, confidence: float
+) -> tuple[Rows, Rows]:
+    """Return each region over the reference region, and a warning of specimens that lack it."""
+    if reference is None:
+        return [], []
+    each, parts = _regions_of_each(specimens), [s for s in specimens if s.region != reference]
+    formulas = {region: Formula.fraction(region, reference) for region in {s.region for s in parts}}
+    found = derive([(formulas[part.region], each[part.place]) for part in parts], confidence)
+    rows = [
+        _row(outcome) | {"region": outcome.specimen.region, "fraction": outcome.specimen.value}
+        for outcome in found
+        if isinstance(outcome, Outcome)
+    ]
+    without = [s.name or "" for s, why in zip(parts, found, strict=True) if isinstance(why, str)]
+    message = say(
+        "No fractions are given for {}, where {} is missing, empty or could not be estimated. "
+        "Measure it in every specimen.",
+        names(dict.fromkeys(without)),
+        Name(reference),
+    )
+    return rows, [notice("no_reference", message)] if without else []
+
+
+def _regions_of_each(specimens: Sequence[Specimen]) -> dict[tuple[str | None, ...], Regions]:
+    places = grouped(specimens, lambda specimen: specimen.place)
+    return {place: {specimen.region: specimen for specimen in own} for place, own in places.items()}
+
+
+def _row(outcome: Outcome) -> dict[str, Any]:
+    specimen = outcome.specimen
+    return {
+        "specimen": specimen.name,
+        "condition": specimen.condition,
+        "stratum": specimen.stratum,
+        "standard_error": specimen.error,
+        "interval": specimen.interval,
+        "shared_sections": outcome.shared_sections,
+    }
