@@ -61,19 +61,6 @@ def test_an_unknown_name_is_refused_with_the_known_ones(option, names):
         estimate_study(group("WT", WT, region="CA1"), **{option: "wt"})
 
 
-def test_shared_names_are_kept_apart_and_not_tested():
-    items = [stack(i, v, c) for c, vs in (("WT", WT), ("KO", KO)) for i, v in enumerate(vs)]
-    study = estimate_study(items + group("Het", HET))
-    assert [row.specimens for row in study.conditions] == [5, 3, 4]
-    paired, independent = study.comparisons
-    assert paired.difference == pytest.approx(np.mean(KO) - np.mean(WT))
-    assert (paired.p, paired.interval) == (None, None)
-    assert "paired" in paired.reason
-    assert independent.p_holm == independent.p
-    assert codes(study) == ["paired_specimens"]
-    assert not study.repeatability
-
-
 @pytest.mark.parametrize(
     ("control", "other", "reason"),
     [

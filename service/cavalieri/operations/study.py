@@ -10,10 +10,10 @@ from cavalieri.operations.pooling import estimate_together
 from cavalieri.presentation.methods.design import design_sentence
 from cavalieri.presentation.methods.paragraph import methods
 from cavalieri.schemas.estimate import MAX_ID_LENGTH
+from cavalieri.schemas.file_options import FileOptions
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.study import StudyItem, StudyRequest
 from cavalieri.schemas.study_options import checked_label
-from cavalieri.schemas.table_options import TableOptions
 from cavalieri.study.names import with_names_split
 from cavalieri.study.specimens import Entry, Labels
 from cavalieri.study.statistics import study_statistics
@@ -33,7 +33,7 @@ def study_request(request: StudyRequest) -> dict[str, Any]:
 
 def study_fields(
     entries: Sequence[Entry],
-    options: StudyRequest | TableOptions,
+    options: StudyRequest | FileOptions,
     warnings: Sequence[dict[str, Any]] = (),
 ) -> dict[str, Any]:
     """Return the fields of `StudyStatistics`. `warnings` are those known of the study so far."""

@@ -15,6 +15,7 @@ from cavalieri.reading.tables.cells import Source
 from cavalieri.reading.tables.single import TableContent
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.schemas.estimate import ErrorModel, Units
+from cavalieri.schemas.file_options import FileOptions
 from cavalieri.schemas.reading import Reading
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.study.names import with_names_split
@@ -48,7 +49,7 @@ def estimate_tables(sources: Sequence[Source], options: TableOptions) -> dict[st
     return estimate_content(read_tables(sources, options), options)
 
 
-def estimate_content(table: TableContent, options: TableOptions) -> dict[str, Any]:
+def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any]:
     """Estimate the stacks that a reader found, and return the reply with their statistics."""
     reading, stacks = table.reading, table.stacks
     cells = reading.values_are == "cells"
@@ -101,7 +102,7 @@ def estimate_content(table: TableContent, options: TableOptions) -> dict[str, An
 
 
 def table_report(
-    reply: Mapping[str, Any], sources: Sequence[Source], options: TableOptions
+    reply: Mapping[str, Any], sources: Sequence[Source], options: FileOptions
 ) -> bytes:
     """The self-contained HTML report of that reply."""
     from cavalieri.presentation.report import (
@@ -113,7 +114,7 @@ def table_report(
     return render_report(reply, names, given).encode()
 
 
-def _for_volumes(options: TableOptions, reading: Reading) -> dict[str, Any]:
+def _for_volumes(options: FileOptions, reading: Reading) -> dict[str, Any]:
     return options.model_dump(include=_PASSED_ON, exclude_defaults=True) | {
         "units": Units(
             length=reading.length_unit, area=reading.area_unit, volume=options.volume_unit
@@ -124,7 +125,7 @@ def _for_volumes(options: TableOptions, reading: Reading) -> dict[str, Any]:
     }
 
 
-def _for_numbers(options: TableOptions) -> dict[str, Any]:
+def _for_numbers(options: FileOptions) -> dict[str, Any]:
     for name in options.model_dump(include=_FOR_VOLUMES, exclude_defaults=True):
         message = "This goes with volumes, and the table holds counts of cells: remove it."
         raise InputError.at([name], message, "contradiction", ((name, ""),))

@@ -14,7 +14,7 @@ from cavalieri.study.alignment import Aligned, line_up
 from cavalieri.study.formulas import Formula, Slopes
 from cavalieri.study.residuals import Residual, residuals
 from cavalieri.study.samples import average, t_quantile
-from cavalieri.study.specimens import Sample, Specimen, grouped
+from cavalieri.study.specimens import SpecimenSample, Specimen, grouped
 
 # The degrees of freedom of a variance that is predicted from roughness. Fitted.
 _FREEDOM = 4.0
@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
 class _Cut(NamedTuple):
     """The regions of a formula in one sample, which may share their sections."""
 
-    samples: list[Sample]
+    samples: list[SpecimenSample]
     weights: list[float]
     """The t_k, over the largest in the specimen."""
     aligned: list[Aligned]
@@ -90,7 +90,7 @@ def _linear(formula: Formula, regions: Regions) -> _Linear | str:
     return _Linear(formula, regions, value, slopes, scale, cuts)
 
 
-def _aligned(samples: Sequence[Sample]) -> list[Aligned]:
+def _aligned(samples: Sequence[SpecimenSample]) -> list[Aligned]:
     """Line up each tracing of the first region with the same rater's of the others, if any."""
     first, *others = ([tracing.entry for tracing in sample.tracings] for sample in samples)
     by_rater = [({entry.labels.rater: entry for entry in own}, own[0]) for own in others]
@@ -139,7 +139,7 @@ def _left_over(shape: float, traced: float, residual: Residual) -> float:
     return max(residual.share * apart, min(residual.share * shape + noise, apart))
 
 
-def _sources(sample: Sample, weight: float) -> tuple[float, float, float]:
+def _sources(sample: SpecimenSample, weight: float) -> tuple[float, float, float]:
     """Split (t CE)^2 into the parts from shape, from inferred tracing error, and from other noise.
 
     The last is stated or comes of counting, and is taken as the region's own.

@@ -9,7 +9,7 @@ from scipy.special import chdtri
 
 from cavalieri.study.conditions import Group
 from cavalieri.study.samples import Moments, average, root_mean_square
-from cavalieri.study.specimens import Sample, Specimen, grouped
+from cavalieri.study.specimens import SpecimenSample, Specimen, grouped
 
 # Some specimens are harder to trace than others. This is the mean fourth power of their true CVs
 # over the squared mean square, which is 1 if all are alike. Fitted to real raters.
@@ -34,7 +34,7 @@ def repeatability(conditions: Sequence[Group], confidence: float) -> dict[str, A
     }
 
 
-def repeats_of(specimen: Specimen) -> list[Sample]:
+def repeats_of(specimen: Specimen) -> list[SpecimenSample]:
     """Return its samples that were traced more than once, and are not empty."""
     return [s for s in specimen.samples if len(s.tracings) > 1 and s.value > 0]
 
@@ -73,7 +73,7 @@ def _offsets(specimens: Sequence[Specimen], confidence: float) -> list[dict[str,
 
 
 def _budget(
-    conditions: Sequence[Group], repeated: Sequence[Sample], tracing_cv: float
+    conditions: Sequence[Group], repeated: Sequence[SpecimenSample], tracing_cv: float
 ) -> dict[str, float | None]:
     """Split the observed CV^2 into that of the specimens, of sampling and of the tracings.
 
@@ -99,7 +99,7 @@ def _budget(
     }
 
 
-def _chance_variance(repeated: Sequence[Sample]) -> float:
+def _chance_variance(repeated: Sequence[SpecimenSample]) -> float:
     """Return the variance of one tracing about its rater's offset; infinity if none shows it."""
     deviations = [
         (t.entry.labels.rater, (t.value / s.value - 1) / sqrt(1 - 1 / len(s.tracings)))

@@ -90,7 +90,7 @@ class Tracing(NamedTuple):
     interval: list[float]
 
 
-class Sample(NamedTuple):
+class SpecimenSample(NamedTuple):
     """One region in one piece of a specimen. Most specimens are a single piece, with no name."""
 
     name: str | None
@@ -109,7 +109,7 @@ class Specimen(NamedTuple):
     region: str | None
     condition: str | None
     stratum: str | None
-    samples: list[Sample]
+    samples: list[SpecimenSample]
     """For a formula, those of its first region."""
     value: float
     """The mean of its samples."""
@@ -162,16 +162,16 @@ def _of_specimen(labels: Labels) -> tuple[str | None, str | None, str | None, st
     return labels.specimen, labels.region, labels.condition, labels.stratum
 
 
-def _sample(name: str | None, tracings: list[Tracing]) -> Sample:
+def _sample(name: str | None, tracings: list[Tracing]) -> SpecimenSample:
     _, value, error, interval = tracings[0]
     if len(tracings) > 1:
         _, values, errors, intervals = zip(*tracings, strict=True)
         value, error = average(values), root_mean_square(errors)
         interval = [average(ends) for ends in zip(*intervals, strict=True)]
-    return Sample(name, tracings, value, error, interval)
+    return SpecimenSample(name, tracings, value, error, interval)
 
 
-def _mean_of(samples: Sequence[Sample]) -> tuple[float, float, list[float]]:
+def _mean_of(samples: Sequence[SpecimenSample]) -> tuple[float, float, list[float]]:
     """Return the mean of samples with its error and interval. Each was cut on its own."""
     if (count := len(samples)) == 1:
         return samples[0].value, samples[0].error, samples[0].interval
