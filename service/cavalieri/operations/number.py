@@ -3,10 +3,11 @@
 The counts are summed as the areas of a stack are, one spacing apart, and then scaled up.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from cavalieri.common.catalogue import accepting, notice
+from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
 from cavalieri.operations.estimate import estimate_stacks
 from cavalieri.operations.items import item_error
@@ -17,7 +18,6 @@ from cavalieri.schemas.parsing import parse
 from cavalieri.study.counting import Scatter, count_interval, scatters
 from cavalieri.version import __version__
 
-# The warnings of a stack that hold for counts too, in the words of cell counting.
 _WARNINGS = {
     "empty": "No cell was counted. The interval's upper end holds only if cells are spread evenly "
     "enough for the frames to meet them. Sample more densely.",
@@ -34,14 +34,19 @@ _WARNINGS = {
     "number is interpolated. Count neighbouring sections in their place if you can.",
     "extreme_confidence": "Coverage has not been checked at so high a confidence: use 0.95.",
 }
+_ENDS = (
+    Answer("The next sections were empty", giving(accept="truncated")),
+    Answer("The region goes on: I will count more sections"),
+)
 
 
 def number_request(request: NumberRequest) -> dict[str, Any]:
+    """Estimate the number of cells from one series of counts."""
     return _compute([request])[0]
 
 
 def number_items(items: Iterable[object]) -> list[dict[str, Any]]:
-    """A reply or an `{id, error}` for each item, which is a request not yet validated."""
+    """Return a reply or an `{id, error}` for each item, which is a request not yet validated."""
     checked = [_checked(item) for item in items]
     computed = iter(_compute([item for item in checked if isinstance(item, NumberRequest)]))
     return [next(computed) if isinstance(item, NumberRequest) else item for item in checked]
@@ -101,12 +106,14 @@ def _reply(request: NumberRequest, scatter: Scatter, total: dict[str, Any]) -> d
             "thickness_fraction": thickness_fraction,
             "dispersion": scatter.dispersion,
         },
-        "warnings": accepting(
-            [
-                notice(code, _WARNINGS[code], cure=())
-                for warning in total["warnings"]
-                if (code := warning["code"]) in _WARNINGS
-            ],
-            request.accept or (),
-        ),
+        "warnings": accepting(_for_counts(total["warnings"]), request.accept or ()),
     }
+
+
+def _for_counts(warnings: Iterable[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Yield those warnings of a stack that hold for counts, in the words of cell counting."""
+    for warning in warnings:
+        if (code := warning["code"]) == "suspect_section":
+            yield warning
+        elif code in _WARNINGS:
+            yield notice(code, _WARNINGS[code], (), _ENDS if code == "truncated" else ())

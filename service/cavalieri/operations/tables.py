@@ -1,7 +1,7 @@
 """/v1/tables/estimate. The reply is a plain dictionary in the shape of `TableResult`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from cavalieri.common.catalogue import accepting
 from cavalieri.common.errors import InputError
@@ -101,10 +101,15 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
     }
 
 
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
 def table_report(
-    reply: Mapping[str, Any], sources: Sequence[Source], options: FileOptions
+    reply: Mapping[str, Any], sources: Sequence[_Named], options: FileOptions
 ) -> bytes:
-    """The self-contained HTML report of that reply."""
+    """Return the self-contained HTML report of a reply, with the names of its files."""
     from cavalieri.presentation.report import (
         render_report,  # loads the figures, which most runs do not need
     )

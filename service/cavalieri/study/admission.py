@@ -19,7 +19,7 @@ _REASONS = {
 }
 
 
-class Admitted(NamedTuple):
+class Admission(NamedTuple):
     """The stacks of a study, sorted into those that count and those that do not."""
 
     tracings: list[Tracing]
@@ -29,7 +29,7 @@ class Admitted(NamedTuple):
     warnings: list[dict[str, Any]]
 
 
-def admit(entries: Sequence[Entry]) -> Admitted:
+def admit(entries: Sequence[Entry]) -> Admission:
     """Return the usable estimates in the commonest unit, and why any stack was left out."""
     units = Counter(e.result.get("unit") for e in entries if "error" not in e.result)
     unit = max(units, key=lambda name: (units[name], name is not None), default=None)
@@ -52,7 +52,7 @@ def admit(entries: Sequence[Entry]) -> Admitted:
         if code != "duplicate_items":
             left_out.append(entry.labels)
     warnings = [notice(c, say(_REASONS[c], names(own))) for c, own in refused.items() if own]
-    return Admitted(tracings, unit, left_out, warnings)
+    return Admission(tracings, unit, left_out, warnings)
 
 
 def _factor(unit: str | None, wanted: str | None) -> float | None:

@@ -8,7 +8,7 @@ from scipy.special import stdtr
 
 from cavalieri.common.messages import Name, say
 from cavalieri.study.conditions import Group
-from cavalieri.study.experiment import Contrast, Experiment
+from cavalieri.study.experiment import Experiment, Versus
 from cavalieri.study.samples import Moments, average, subtract, t_interval
 
 _UNTESTED = dict.fromkeys(
@@ -29,7 +29,7 @@ def compare(
     rows, control = [], experiment.control
     unmet = bool(experiment.paired) and not experiment.is_paired
     for (region, stratum, condition), group in groups.items():
-        if (shared := experiment.pairs.get(Contrast(stratum, condition or ""))) is None:
+        if (shared := experiment.pairs.get(Versus(stratum, condition or ""))) is None:
             continue
         row: dict[str, Any] = {"region": region, "condition": condition, "control": control}
         row |= {"stratum": stratum, "test": "paired" if shared or unmet else "welch"} | _UNTESTED

@@ -14,7 +14,7 @@ from cavalieri.study.alignment import Aligned, line_up
 from cavalieri.study.formulas import Formula, Slopes
 from cavalieri.study.residuals import Residual, residuals
 from cavalieri.study.samples import average, t_quantile
-from cavalieri.study.specimens import SpecimenSample, Specimen, grouped
+from cavalieri.study.specimens import Specimen, SpecimenSample, grouped
 
 # The degrees of freedom of a variance that is predicted from roughness. Fitted.
 _FREEDOM = 4.0

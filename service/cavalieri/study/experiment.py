@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cavalieri.study.specimens import Labels, Specimen, grouped
 
 
-class Contrast(NamedTuple):
+class Versus(NamedTuple):
     """One condition against the control, within one stratum."""
 
     stratum: str | None
@@ -47,7 +47,7 @@ class Experiment:
         return {cell: [name for name, _, _ in own] for cell, own in cells.items()}
 
     @cached_property
-    def pairs(self) -> dict[Contrast, set[str]]:
+    def pairs(self) -> dict[Versus, set[str]]:
         """The comparisons to make, each with the specimens that are on both of its sides.
 
         A specimen without a condition is in none, nor is one that lacks a stratum where others
@@ -59,7 +59,7 @@ class Experiment:
             if condition == self.control and self.paired is not False
         }
         return {
-            Contrast(stratum, condition): controls.get(stratum, set()).intersection(names)
+            Versus(stratum, condition): controls.get(stratum, set()).intersection(names)
             for (stratum, condition), names in self.members.items()
             if condition and condition != self.control and (stratum or not self.strata)
         }

@@ -9,7 +9,7 @@ from scipy.special import chdtri
 
 from cavalieri.study.conditions import Group
 from cavalieri.study.samples import Moments, average, root_mean_square
-from cavalieri.study.specimens import SpecimenSample, Specimen, grouped
+from cavalieri.study.specimens import Specimen, SpecimenSample, grouped
 
 # Some specimens are harder to trace than others. This is the mean fourth power of their true CVs
 # over the squared mean square, which is 1 if all are alike. Fitted to real raters.
