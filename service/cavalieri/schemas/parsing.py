@@ -6,21 +6,23 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from cavalieri.common.errors import Detail, InputError
+from cavalieri.common.messages import Aside, Share, say
 from cavalieri.schemas.suggestions import unknown_field
 
 M = TypeVar("M", bound=BaseModel)
 
 MAX_FAULTS = 20
 MAX_NAME_LENGTH = 60
-_NOT_A_NUMBER = "Must be a number, written without quotes."
+_UNQUOTED = Aside(", written without quotes")
+_NOT_A_NUMBER = say("Must be a number{}.", _UNQUOTED)
 _NOT_AN_OBJECT = "Must be an object with named fields."
 _MESSAGES = {
     "missing": "This field is required: add it.",
     "finite_number": "Must be finite: replace NaN or infinity (a lost section's area is null).",
     "float_type": _NOT_A_NUMBER,
     "float_parsing": _NOT_A_NUMBER,
-    "int_type": "Must be a whole number, written without quotes.",
-    "bool_type": "Must be true or false, written without quotes.",
+    "int_type": say("Must be a whole number{}.", _UNQUOTED),
+    "bool_type": say("Must be true or false{}.", _UNQUOTED),
     "list_type": "Must be a list, in square brackets even if it has one value.",
     "model_type": _NOT_AN_OBJECT,
     "dict_type": _NOT_AN_OBJECT,
@@ -54,10 +56,13 @@ def _explain(model: type[BaseModel], fault: ErrorDetails) -> list[Detail]:
         message = "Must be a number, not null."
         if "positions" in loc or "gaps" in loc:
             message += " Place a lost section where it was meant to be, or leave it out altogether."
+    elif 0 < (bound := context.get("lt", context.get("le", 0))) <= 1:
+        template = (
+            "Must be less than {}{}." if "lt" in context else "Must be at most {}, the limit{}."
+        )
+        message = say(template, Share(bound), Aside(": give a fraction, such as 0.05 for 5%"))
     elif kind in _MESSAGES:
-        message = _MESSAGES[kind].format(**context)
-        if 0 < context.get("lt", context.get("le", 0)) <= 1:
-            message = message.partition(":")[0] + ": give a fraction, such as 0.05 for 5%."
+        message = _MESSAGES[kind].format(**context) if context else _MESSAGES[kind]
     else:
         message = str(cause or fault["msg"])
     return [{"loc": loc, "msg": message, "type": kind}]

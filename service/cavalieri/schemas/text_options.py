@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import Aside, say
 from cavalieri.schemas.parsing import MAX_NAME_LENGTH, M, parse
 
 
@@ -54,5 +55,6 @@ def _typed(name: str, text: str, types: set[str]) -> str | float | bool:
             return float(text)
     if types & {"integer", "number"} and "string" not in types:
         example = "3" if "integer" in types else "0.04, with a decimal point and no unit"
-        raise InputError.at([name], f"Must be a number such as {example}.", "float_parsing")
+        message = say("Must be a number{}.", Aside(f" such as {example}"))
+        raise InputError.at([name], message, "float_parsing")
     return text
