@@ -153,7 +153,8 @@ def test_the_command_reads_counts_and_distances_with_units(placing, tmp_path, ca
     flags += ["--target-ce", "0.03", "--seed", "5", "--format", "json"]
     assert main(["plan", "--pilot", str(table), *placing, *flags]) == 0
     pilot, options = {"spacing": 0.24, "counts": counts}, {"cut_thickness": 0.04, "seed": 5}
-    expected = design_plan(pilot, target_ce=0.03, area_per_point=0.05, **options).counting
+    options |= {"area_per_point": 0.05, "length_unit": "mm"}
+    expected = design_plan(pilots=[pilot], target_ce=0.03, **options).counting
     assert json.loads(capsys.readouterr().out)["counting"] == pytest.approx(expected.model_dump())
 
 
@@ -162,9 +163,9 @@ def test_the_command_gives_the_grid_and_the_spacing_each_its_own_unit(tmp_path, 
     rows = (f"{240 * k},{area}\n" for k, area in enumerate(areas))
     table.write_text("z (um),area (mm2)\n" + "".join(rows))
     assert main(["plan", "--pilot", str(table), "--target-ce", "0.03", "--section-cost", "50"]) == 0
-    mix = design_plan(PILOT, target_ce=0.03, section_cost=50).counting
+    mix = design_plan(pilots=[PILOT], target_ce=0.03, section_cost=50).counting
     printed = " ".join(capsys.readouterr().out.split())
-    assert f"sections {1000 * mix.spacing:.4g} um apart" in printed
+    assert f"sections {1000 * mix.spacing:.4g} µm apart" in printed
     assert f"points {mix.grid_spacing:.4g} mm apart" in printed
 
 

@@ -9,9 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cavalieri.design.noise import Noise
-from cavalieri.design.planning import MOST_SECTIONS, Planner
+from cavalieri.design.planning import MOST_SECTIONS, TRAPEZOID, Planner
 
-TRAPEZOID = 1
 _STEP = 1.03
 # The work falls with the count and then rises. The search ends this far above the least.
 _PAST_THE_LEAST = 1.1

@@ -21,6 +21,9 @@ from cavalieri.design.simulation import Progress, simulate, whole_gaps
 from cavalieri.estimation.extension import extension_term
 
 MOST_SECTIONS = 10_000
+# Fewer sections than this may meet a target, but show little of their own error.
+SECTIONS_FOR_ERROR_BAR = 8
+TRAPEZOID = 1
 # Per trial spacing: points to simulate, and the least and most cuts that they may make.
 _POINTS, _LEAST_DRAWS, _MOST_DRAWS = 1_000_000, 400, 20_000
 # Later peaks at which a plan is checked, by how dear the check is.
@@ -44,7 +47,13 @@ class Planner:
     trapezoid and Simpson."""
 
     def __init__(
-        self, subject: Subject, process: Process, target: float, seed: int, progress: Progress
+        self,
+        subject: Subject,
+        process: Process,
+        target: float,
+        seed: int = 0,
+        progress: Progress | None = None,
+        draws: int | None = None,
     ) -> None:
         self.subject, self.process = subject, process
         self.allowed = (target * subject.volume) ** 2
@@ -56,8 +65,8 @@ class Planner:
 
         @cache
         def simulated(count: float) -> tuple[Floats, Floats]:
-            draws, rng = trial_draws(process, count), np.random.default_rng(seed)
-            return simulate(shape, process, subject.length / count, draws, rng, progress)
+            cuts, rng = draws or trial_draws(process, count), np.random.default_rng(seed)
+            return simulate(shape, process, subject.length / count, cuts, rng, progress)
 
         self._exact, self._simulated = exact, simulated
         self._trials = [_trials(*scan) for scan in _scans(subject, process, self.allowed)]
@@ -77,8 +86,8 @@ class Planner:
         return found._replace(bound=found.bound + 2 * error)
 
     def if_shorter(self, count: float) -> float:
-        """The count for an object shorter by one standard error, for which a plan must hold too."""
-        return count / (1 + self.subject.length_error)
+        """Return the count of the shortest object for which a plan must hold too."""
+        return count / self.subject.shortening
 
     def bound_from(self, count: float, rule: int, noise: Noise) -> float:
         """The highest bound at this count and beyond."""

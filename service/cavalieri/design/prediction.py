@@ -63,8 +63,8 @@ class Subject:
     mean_area: float
     """Of the sections that hit."""
     detail: FineDetail | None = None
-    length_error: float = 0.0
-    """The standard error of `length`, over it."""
+    shortening: float = 1.0
+    """A plan must also hold for an object that is shorter by this factor."""
 
     @classmethod
     def solid(cls, shape: Shape) -> "Subject":

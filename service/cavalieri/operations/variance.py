@@ -33,11 +33,11 @@ _ABSENT: _Column = [None] * 3
 
 
 def design_variance(request: VarianceRequest, report: Report | None = None) -> VarianceResult:
-    setup = set_up(request)
+    setup = set_up(request, request.shape)
     if request.shape_factor and not setup.noise.area_per_point:
         message = "This goes with point counts: remove it, or give `area_per_point`."
         raise InputError.at(["shape_factor"], message, "contradiction")
-    spacings = [spacing / setup.length_unit for spacing in request.spacings]
+    spacings = [spacing / setup.length_scale for spacing in request.spacings]
     draws, points = _draws(setup, spacings, request.draws)
     seed, progress = chosen_seed(request.seed), counter(report, points)
     if setup.subject.detail and min(spacings) < 2 * setup.subject.detail.gap:
@@ -52,13 +52,15 @@ def design_variance(request: VarianceRequest, report: Report | None = None) -> V
         area_per_point=setup.noise.area_per_point if request.area_per_point else 0.0,
     )
     return VarianceResult(
-        volume=setup.shape.volume * setup.volume_unit,
-        length=setup.shape.length * setup.length_unit,
+        volume=setup.shape.volume * setup.volume_scale,
+        length=setup.shape.length * setup.length_scale,
         pilot=setup.pilot,
         seed=seed,
         draws=draws,
         rows=[_row(setup, stated, given, draws, seed, progress) for given in request.spacings],
         warnings=setup.warnings,
+        length_unit=request.length_unit,
+        area_unit=request.area_unit,
     )
 
 
@@ -69,7 +71,7 @@ def _draws(setup: Setup, spacings: list[float], requested: int | None) -> tuple[
         if not length / MAX_SECTIONS <= spacing <= length * 10:
             message = (
                 f"The limits are 0.1 and {MAX_SECTIONS:,} sections through the shape, whose length "
-                f"is {length * setup.length_unit:.6g}: give a spacing in the same unit."
+                f"is {length * setup.length_scale:.6g}: give a spacing in the same unit."
             )
             raise InputError.at(["spacings", index], message, "out_of_range")
     if sum(length / spacing for spacing in spacings) > MAX_TOTAL_SECTIONS:
@@ -94,7 +96,7 @@ def _row(
     setup: Setup, stated: Noise, given: float, draws: int, seed: int, progress: Progress
 ) -> VarianceRow:
     shape, subject, process = setup.shape, setup.subject, setup.process
-    spacing = given / setup.length_unit
+    spacing = given / setup.length_scale
     if process.closed == "both":
         spacing = shape.length / whole_gaps(shape.length / spacing)
 
@@ -107,7 +109,7 @@ def _row(
         return found.variance.tolist(), found.standard_error.tolist()
 
     def scaled(variance: float | None, noise: float = 0.0) -> float | None:
-        return None if variance is None else (variance + noise) * setup.volume_unit**2
+        return None if variance is None else (variance + noise) * setup.volume_scale**2
 
     exact, asymptotic = exact_variances(shape, process, spacing), _asymptotic(setup, spacing)
     mean_squares, errors = simulated(shape, draws, progress)

@@ -1,8 +1,9 @@
-"""Replies of /v1/design/variance and /v1/design/plan."""
+"""The replies of /v1/design/variance and /v1/design/plan."""
 
 from typing import Literal
 
 from cavalieri.schemas.base import Notice, Output, Reply
+from cavalieri.schemas.estimate import Faces
 
 
 class Variances(Output):
@@ -59,20 +60,31 @@ class PilotSummary(Output):
     """The CE of its recommended volume."""
     area_error: float
     """Its tracing error, stated or inferred."""
+    id: str | int | None
+    """Its name, if the request gave one."""
+    length: float
+    """Its extent across the sections."""
 
 
 class DesignReply(Reply):
+    """What both replies say of the object."""
+
     volume: float
-    """A solid's true volume, or a pilot's by the trapezoid rule."""
+    """A solid's true volume, or a pilot's by the trapezoid rule. Of several pilots, their mean."""
     length: float
     """The extent across the sections. For a pilot, a plan takes the object to end midway to the
-    first empty section, and `variance` gives the polygon's, which reaches that section."""
+    first empty section, and `variance` gives the polygon's, which reaches that section. Of
+    several pilots, it is their mean."""
     pilot: PilotSummary | None
-    """null for a solid."""
+    """null for a solid. Of several pilots, the one that needs the median number of sections."""
     seed: int
     """The seed that was used."""
     warnings: list[Notice]
     """What to know before using the result."""
+    length_unit: str | None
+    """As requested."""
+    area_unit: str | None
+    """As requested."""
 
 
 class VarianceResult(DesignReply):
@@ -98,8 +110,8 @@ class SpacingPlan(Output):
     """`exact` and `simulated` are for a solid. `predicted`: from a pilot, where the variance of
     the shape that it shows is computed, and that of finer detail and of noise is predicted."""
     ce_bound: float | None = None
-    """`ce` with the margin for the pilot's uncertainty, and two standard errors of a simulation.
-    This is what meets the target."""
+    """`ce` with its margins: for what the pilots cannot show, for the differences between
+    specimens, and two standard errors of a simulation. This is what meets the target."""
     noise_share: float | None = None
     """The share of the expected variance that comes from tracing and counting."""
     every: int | None = None
@@ -127,6 +139,17 @@ class CountingPlan(SpacingPlan):
     """The work, in points counted."""
 
 
+class ChosenPlan(SpacingPlan):
+    """The plan to follow, by the trapezoid rule. It has a grid if points are counted."""
+
+    area_per_point: float | None = None
+    """The grid to use."""
+    grid_spacing: float | None = None
+    """The distance between the points of a square grid."""
+    points: float | None = None
+    """How many points will hit the object, over all sections."""
+
+
 class PlanEstimates(Output):
     """A plan per estimator."""
 
@@ -143,8 +166,15 @@ class PlanResult(DesignReply):
 
     target_ce: float
     """As requested."""
+    plan: ChosenPlan
+    """The plan to follow. It meets the target, and has enough sections for an error bar: 8 after
+    any losses, or `least_sections`."""
     estimates: PlanEstimates
-    """The estimators side by side."""
+    """The fewest sections that meet the target, for each estimator."""
     counting: CountingPlan | None
     """The cheapest grid and spacing; `estimates` keep the given grid. null unless points are
     counted and some grid reaches the target."""
+    pilots: list[PilotSummary]
+    """What was found in each of `pilots`, in the order given. Empty for a `shape`."""
+    closed_ends: Faces
+    """As requested."""

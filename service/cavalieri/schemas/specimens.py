@@ -1,11 +1,14 @@
 """The request and reply of /v1/design/specimens."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import Share, say
 from cavalieri.schemas.base import Notice, Output, Real, Reply, Request
+
+Scatter = Literal["constant_sd", "constant_cv"]
 
 
 class SpecimensRequest(Request):
@@ -20,19 +23,27 @@ class SpecimensRequest(Request):
     ce: Annotated[Real, Field(ge=0, lt=1)]
     """The coefficient of error of each specimen's volume, as a fraction."""
     difference: Annotated[Real, Field(gt=-1, le=4)]
-    """The difference to detect, over the control's mean: 0.15 for 15%. Its sign does not matter."""
+    """The difference to detect, over the control's mean: 0.15 for an increase of 15%. Its sign
+    matters only with `scatter: "constant_cv"`."""
     power: Annotated[Real, Field(ge=0.5, le=0.9999)] = 0.8
     """The chance of detecting it."""
     alpha: Annotated[Real, Field(ge=1e-8, lt=0.5)] = 0.05
     """The level of the test."""
+    scatter: Scatter = "constant_sd"
+    """`constant_sd`: both conditions have the control's standard deviation. `constant_cv`: both
+    have the same CV, so the larger volumes scatter more, and the test is Welch's."""
 
     @model_validator(mode="after")
     def _testable(self) -> Self:
         if not self.difference:
-            message = "Give the smallest difference that matters, such as 0.15 for 15%."
+            message = say(
+                "Give the smallest difference that matters, such as {} for 15%.", Share(0.15)
+            )
             raise InputError.at(["difference"], message, "out_of_range")
         if not (self.cv or self.ce):
-            message = "With `ce` 0 too, nothing varies: give the CV, such as 0.12 for 12%."
+            message = say(
+                "With `ce` 0 too, nothing varies: give the CV, such as {} for 12%.", Share(0.12)
+            )
             raise InputError.at(["cv"], message, "out_of_range")
         return self
 
@@ -58,6 +69,14 @@ class SpecimensResult(Reply):
     by_ce: list[SpecimensRow]
     """By rising CE: 0, some usual ones, and the one requested."""
     advice: str
-    """More specimens or more sections? The answer in words."""
+    """Says whether more sections would save specimens, and which scatter was assumed."""
     warnings: list[Notice]
     """What to know before using the result."""
+    scatter: Scatter
+    """The scatter that was assumed."""
+    cv: float
+    """As requested."""
+    ce: float
+    """As requested."""
+    difference: float
+    """As requested."""
