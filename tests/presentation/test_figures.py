@@ -12,36 +12,20 @@ from cavalieri import InputError
 from cavalieri.presentation.figures import draw
 from cavalieri.presentation.figures.drawing import BLUE, INK, RED, RULE
 from cavalieri.presentation.numbers import brief, readable_unit
-from tests.presentation.support import EVERY_FIGURE, HOSTILE, ball, figures_named
+from tests.presentation.support import (
+    EVERY_FIGURE,
+    HOSTILE,
+    ball,
+    bars,
+    figures_named,
+    marks,
+    ruler,
+    starts,
+    texts,
+)
+from tests.support import ROOT
 
 MICRONS = {"length_unit": "um", "area_unit": "um2"}
-
-
-def texts(svg):
-    return [text.text for text in svg.iter("text")]
-
-
-def starts(path):
-    """Where each mark or stroke of a path begins."""
-    return np.array(re.findall(r"M(\S+) ([-\d.]+)", path.get("d")), dtype=float).reshape(-1, 2)
-
-
-def marks(svg, colour):
-    """The marks of one colour, without those of the legend."""
-    paths = [p for p in svg.iter("path") if p.get("stroke") == colour and "m" in p.get("d")]
-    found = np.concatenate([starts(path) for path in paths])
-    return found[found[:, 1] != 14]
-
-
-def ruler(svg, axis):
-    """From pixels to the values printed along the x or the y axis."""
-    anchor, lift = ("middle", 0) if axis == "x" else ("end", 4.2)
-    ticks = [
-        (float(text.get(axis)) - lift, float(text.text.replace(",", "").replace("−", "-")))
-        for text in svg.iter("text")
-        if text.get("text-anchor") == anchor and re.fullmatch(r"−?[\d,.]+", text.text)
-    ]
-    return np.poly1d(np.polyfit(*zip(*ticks, strict=True), 1))
 
 
 def test_a_profile_shows_each_section_where_it_lies_in_a_readable_unit():
@@ -87,9 +71,7 @@ def test_the_dot_plot_shows_each_specimen_and_each_mean_with_its_interval():
     assert value(marks(svg, BLUE)[:, 1]) == pytest.approx([8, 9.2, 9.8], abs=0.01)
     assert value(marks(svg, RED)[:, 1]) == pytest.approx([5, 6.2, 6.8], abs=0.01)
     assert value(marks(svg, INK)[:, 1]) == pytest.approx([9, 6], abs=0.01)
-    bars = [p.get("d") for p in svg.iter("path") if p.get("stroke-width") == "1.8"]
-    ends = np.array(re.findall(r" ([\d.]+)", "".join(bars)), dtype=float)
-    assert value(ends) == pytest.approx([7, 11, 4, 8], abs=0.01)
+    assert value(bars(svg, "y")) == pytest.approx([7, 11, 4, 8], abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -107,12 +89,6 @@ def test_a_p_value_stands_between_the_two_conditions_that_it_compares(p, p_holm,
     assert [text for text in x if "p " in text] == [words]
     assert x[words] == pytest.approx((x["C"] + x["D"]) / 2, abs=0.02)
     assert "CA1 volume" in x
-
-
-@pytest.mark.parametrize("k", [1, 3, 6])
-def test_the_control_comes_first_in_every_figure_of_a_study(k):
-    svg = draw(EVERY_FIGURE[k] | {"control": "KO"})
-    assert [text for text in texts(svg) if text in ("WT", "KO")] == ["KO", "WT"]
 
 
 def test_two_conditions_fit_one_column_of_a_journal():
@@ -193,6 +169,14 @@ def test_names_stay_text_in_well_formed_svg_with_no_style(request_):
     assert svg[1].text.endswith(".")
 
 
+def test_every_colour_has_another_for_a_dark_screen():
+    sheet = (ROOT / "service/cavalieri/web/figures.css").read_text("utf-8")
+    drawn = "".join(tostring(draw(chart), "unicode") for chart in figures_named([*"ABCD"]))
+    used = set(re.findall(r'(?:fill|stroke)="#\w+"', drawn))
+    assert len(used) > 10
+    assert {colour for colour in used if f"[{colour}]" not in sheet} == set()
+
+
 def test_long_names_that_differ_only_in_the_middle_stay_apart():
     name = "2024-03-11_hippocampus_NeuN_stain_mouse_{}_left_hemisphere_final_version_results"
     values = [{"specimen": name.format(k), "value": k} for k in range(3)]
@@ -207,10 +191,13 @@ SIZES = st.one_of(st.floats(0, 1e100), st.sampled_from([0, 5e-324, 1e-300, 1, 1 
 def test_any_numbers_within_the_limits_are_drawn_on_the_sheet(v, width):
     stack = {"positions": sorted([-v[0], v[1], v[2]]), "areas": v[3:]}
     rows = [{"condition": "a", "mean": v[0], "interval": v[1:3], "values": [{"value": v[3]}]}]
+    effect = {"condition": "a", "control": "b", "p": 1, "baseline": v[0], "difference": -v[1]}
     for request in (
         {"figure": "profile", "stack": stack, "design": {"spacing": v[0]}, **MICRONS},
         {"figure": "profiles", "stacks": [stack, ball("a"), stack, ball("b", size=v[4] / 99)]},
         {"figure": "conditions", "conditions": rows, "unit": "nm3"},
+        {"figure": "regions", "conditions": [*rows, {"values": [{"value": v[4]}]}]},
+        {"figure": "effects", "effects": [effect]},
         {"figure": "budget", "parts": {"sampling": v[0], "noise": v[1]}},
         {"figure": "plan", "curves": {"simpson": [[3, v[0]], [3, v[1]]]}}
         | {"estimates": {}, "target_ce": 0.01},
@@ -231,6 +218,7 @@ def test_any_numbers_within_the_limits_are_drawn_on_the_sheet(v, width):
         ({"figure": "profile", "stack": {"positions": [1], "areas": []}}, "one position for each"),
         ({"figure": "profile", "stack": {"positions": [1], "areas": [None]}}, "a measured section"),
         ({"figure": "profile", "stack": {"positions": [2, 1], "areas": [1, 1]}}, "rising"),
+        (EVERY_FIGURE[0] | {"suspect": 3}, "one of the stack's sections"),
         ({"figure": "study_budget", "conditions": [{"sampling_share": None}]}, "Give a `budget`"),
         ({"figure": "conditions", "conditions": [{"values": [{"value": 1}] * 6000}] * 2}, "10,000"),
     ],

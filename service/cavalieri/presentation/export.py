@@ -1,9 +1,9 @@
-"""Results as CSV, one row each."""
+"""Lists a reply's results, and writes them as CSV with a row for each."""
 
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from cavalieri.common.errors import describe
@@ -15,7 +15,9 @@ _NOT_TEXT = re.compile(
     r"|(\d+[- ])?(jan|feb|mar(ch)?|apr|may|jun|jul|aug|sept?|oct|nov|dec)[- ]?\d+",
     re.IGNORECASE | re.DOTALL,
 )
-_USERS_TEXT = {"id", "specimen", "region", "condition", "rater", "error", "file"}
+# These follow all other columns, and only where some result has them.
+_OF_DESIGN = ("sample", "stratum")
+_USERS_TEXT = {"id", "specimen", "region", "condition", "rater", "error", "file", *_OF_DESIGN}
 _DESIGN = ("sections", "lost", "spacing", "spacing_cv", "error_model")
 COLUMNS = (
     *("id", "specimen", "region", "recommended", "volume", "unit", "standard_error", "ce"),
@@ -40,21 +42,26 @@ Row = Mapping[str, Any]
 
 
 def has_results(reply: Row) -> bool:
-    """Whether it is a volume or a number of cells, or a batch, study or table of them."""
+    """Tell whether it is a volume or a number of cells, or a batch, study or table of them."""
     return any(key in reply for key in ("results", "recommended", "number"))
 
 
 def named_results(reply: Row) -> list[tuple[Row, Row]]:
-    """Each result or error, after what the reply says of its stack."""
+    """Return what the reply says of each stack, with the stack's result or error."""
     results = reply.get("numbers") or reply.get("results", [reply])
     stacks = reply.get("stacks") or reply.get("labels") or [{}] * len(results)
     return list(zip(stacks, results, strict=True))
 
 
-def result_rows(reply: Row) -> list[dict[str, Any]]:
-    """A row per result. The warnings of a lone file stand in every row."""
+def shared_warnings(reply: Row) -> list[Row]:
+    """Return the warnings of a lone file, which belong to each of its results."""
     reading = reply.get("reading", {})
-    shared = [] if reading.get("files") else reading.get("warnings", [])
+    return [] if reading.get("files") else list(reading.get("warnings", ()))
+
+
+def result_rows(reply: Row) -> list[dict[str, Any]]:
+    """Return a row per result."""
+    shared = shared_warnings(reply)
     fractions = {_specimen(row): row for row in reply.get("fractions", ())}
     rows = []
     for stack, result in named_results(reply):
@@ -69,15 +76,15 @@ def result_rows(reply: Row) -> list[dict[str, Any]]:
             row |= {f"gundersen_ce_{m}": result["classical"][f"ce_{m}"] for m in ("m0", "m1", "q")}
             codes = (warning["code"] for warning in (*shared, *result["warnings"]))
             row["warnings"] = " ".join(dict.fromkeys(codes))
-            if fraction := fractions.get(_specimen(row)):
+            if fraction := fractions.get(_specimen(stack)):
                 row["fraction"] = fraction["fraction"]
                 row["fraction_low"], row["fraction_high"] = fraction["interval"]
-        rows.append(row | {"file": stack["file"]} if stack.get("file") else row)
+        rows.append(row | {key: stack[key] for key in ("file", *_OF_DESIGN) if stack.get(key)})
     return rows
 
 
 def _specimen(row: Row) -> tuple[str | None, ...]:
-    return row["specimen"], row["region"], row["condition"]
+    return tuple(row.get(key) for key in ("specimen", "region", "condition", "stratum"))
 
 
 def _volume(result: Row) -> dict[str, Any]:
@@ -99,27 +106,36 @@ def _number(result: Row) -> dict[str, Any]:
 
 
 def column_names(rows: Sequence[Row]) -> list[str]:
+    """Return the columns of these rows, in the order that programs rely on."""
     present = dict.fromkeys(key for row in rows for key in row)
     if rows and all("number" in row for row in rows):
-        return list(dict.fromkeys([*NUMBER_COLUMNS, *present]))
-    trailing = [key for key in present if key in _TRAILING]
-    return list(dict.fromkeys([*COLUMNS, *trailing, *_APPENDED, *present]))
+        fixed = [*NUMBER_COLUMNS]
+    else:
+        fixed = [*COLUMNS, *(key for key in present if key in _TRAILING), *_APPENDED]
+    earlier = [name for name in dict.fromkeys([*fixed, *present]) if name not in _OF_DESIGN]
+    return earlier + [name for name in _OF_DESIGN if name in present]
 
 
 def to_csv(rows: Sequence[Row]) -> bytes:
-    """UTF-8, with the byte-order mark that Excel needs if there is anything but ASCII."""
+    """Return the rows as CSV, under a header that is not quoted."""
     columns = column_names(rows)
-    stream = io.StringIO()
-    # Quoted, a name with a semicolon stays one cell where Excel splits at semicolons.
-    writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
-    stream.write(",".join(columns) + "\r\n")
-    writer.writerows(
-        [_as_text(row.get(name)) if name in _USERS_TEXT else row.get(name) for name in columns]
+    cells = (
+        [as_text(row.get(name)) if name in _USERS_TEXT else row.get(name) for name in columns]
         for row in rows
     )
+    return csv_bytes(cells, ",".join(columns) + "\r\n")
+
+
+def csv_bytes(rows: Iterable[Iterable[Any]], header: str = "") -> bytes:
+    """Return UTF-8, with the byte-order mark that Excel needs if there is anything but ASCII."""
+    stream = io.StringIO()
+    stream.write(header)
+    # Quoted, a name with a semicolon stays one cell where Excel splits at semicolons.
+    csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
     text = stream.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
 
 
-def _as_text(value: Any) -> Any:
+def as_text(value: Any) -> Any:
+    """Put an apostrophe before text that a spreadsheet would otherwise run or change."""
     return f"'{value}" if isinstance(value, str) and _NOT_TEXT.fullmatch(value) else value

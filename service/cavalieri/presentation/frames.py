@@ -1,13 +1,13 @@
 """Turns a reply into a pandas DataFrame. pandas is optional."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
 from cavalieri.common.errors import InputError
-from cavalieri.presentation.export import column_names, has_results, result_rows
-
-Row = Mapping[str, Any]
+from cavalieri.common.messages import say
+from cavalieri.presentation.export import Row, column_names, has_results, result_rows
+from cavalieri.presentation.short_table import short_table
 
 # The names of the numbers in a short list, by its field and length.
 _PARTS = {
@@ -22,6 +22,7 @@ _SIDE_BY_SIDE = {"estimates": "estimator", "designs": "design"}
 
 
 def to_frame(reply: Row, part: str | None) -> Any:
+    """Return the reply's main rows, or those of the part that is named."""
     try:
         pandas = import_module("pandas")
     except ImportError:
@@ -32,15 +33,30 @@ def to_frame(reply: Row, part: str | None) -> Any:
         return pandas.DataFrame(rows, columns=column_names(rows))
     if part is None:
         return pandas.DataFrame(natural_rows(reply))
-    parts = [name for name, value in reply.items() if _holds_records(value)]
+    if has_results(reply) and part == "short":
+        head, cells = short_table(reply, keep_unit=True)
+        return pandas.DataFrame(cells, columns=head)
+    parts = _parts(reply)
     if part not in parts:
-        message = f"Leave this out, or name one of: {', '.join(parts)}."
+        known = ", ".join([*parts, *["short"] * has_results(reply)])
+        message = say("Leave this out, or name one of: {}.", known)
         raise InputError.at(["part"], message, "literal_error")
-    return pandas.DataFrame([row for record in reply[part] for row in _rows(record)])
+    return pandas.DataFrame([row for record in parts[part] for row in _rows(record)])
+
+
+def _parts(reply: Row) -> dict[str, list[Row]]:
+    """Return the reply's lists of records by name, with such as "reading.roles" from within it."""
+    inner = {
+        f"{outer}.{name}": value
+        for outer, fields in reply.items()
+        if isinstance(fields, dict)
+        for name, value in fields.items()
+    }
+    return {name: value for name, value in {**reply, **inner}.items() if _holds_records(value)}
 
 
 def natural_rows(reply: Row) -> list[dict[str, Any]]:
-    """A row per point, spacing, estimator or design, else the one row of the reply itself."""
+    """Return a row per point, spacing, estimator or design, or else the reply itself as one."""
     for name, value in reply.items():
         if name != "warnings" and value and _holds_records(value):
             return [row for record in value for row in _rows(record)]
@@ -53,7 +69,7 @@ def _holds_records(value: Any) -> bool:
 
 
 def _rows(record: Row) -> Iterator[dict[str, Any]]:
-    """One row, or one per estimator, design or section."""
+    """Yield one row, or one per estimator, design or section."""
     shared = _flat(record)
     if key := next((key for key in _SIDE_BY_SIDE if key in record), None):
         for name, each in record[key].items():

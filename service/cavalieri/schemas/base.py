@@ -1,7 +1,9 @@
 """What all requests and replies have in common."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
@@ -18,9 +20,12 @@ from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_MAGNITUDE, MAX_SEED
 from cavalieri.version import __version__
 
+if TYPE_CHECKING:
+    from cavalieri.presentation.drawings import Drawing
+
 
 def _whole(value: object) -> object:
-    """R and MATLAB have only doubles, so 1e5 is a whole number."""
+    """Take a float such as 1e5 as a whole number, since R and MATLAB have only doubles."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -63,22 +68,52 @@ class Output(BaseModel):
     )
 
 
+@dataclass(frozen=True)
+class _Sections:
+    """What a figure needs of the request. It has no say in whether two replies are equal."""
+
+    fields: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+
 class Reply(Output):
     """A whole reply."""
 
     version: str = __version__
     """The release of Cavalieri that computed this."""
 
-    # These import what they need when called, since it depends on the schemas.
+    _sections: _Sections = _Sections()
+
+    # The methods load presentation when they are called, which keeps every command's start short.
 
     def to_pandas(self, part: str | None = None) -> Any:
-        """As a DataFrame, with the CSV's columns for volumes and numbers of cells.
+        """Return a DataFrame, which has the CSV's columns for volumes and numbers of cells.
 
-        `part` names another of the reply's lists, such as "conditions" or "comparisons".
+        `part` names another of the reply's lists, such as "conditions", "comparisons" or
+        "derived". With "short" there is a row per specimen and a column per outcome.
         """
         from cavalieri.presentation.frames import to_frame
 
         return to_frame(self.model_dump(), part)
+
+    def figure(
+        self,
+        of: str | int | None = None,
+        *,
+        kind: str | None = None,
+        bars: Literal["interval", "sd", "sem"] = "interval",
+        from_zero: bool = False,
+        width: float = 640,
+    ) -> "Drawing":
+        """Draw the main figure, or that of the region, formula or result that `of` names.
+
+        A notebook shows it, and its `save("figure.svg")` writes it. `kind` chooses another figure:
+        "fractions", "profiles" or "budget" of a region; "strip", "estimators" or "budget" of a
+        result. `bars` and `from_zero` apply to figures of means, and `width` is in pixels.
+        """
+        from cavalieri.presentation.drawings import drawing
+
+        choices = {"bars": bars, "from_zero": from_zero, "width": width}
+        return drawing({**self.model_dump(), **self._sections.fields}, of, kind, choices)
 
     def __repr__(self) -> str:
         from cavalieri.presentation.printing.notebook import as_text
@@ -88,9 +123,16 @@ class Reply(Output):
     __str__ = __repr__
 
     def _repr_html_(self) -> str:
+        from cavalieri.presentation.drawings import figure_html
         from cavalieri.presentation.printing.notebook import as_html
 
-        return as_html(self.model_dump())
+        reply = self.model_dump()
+        return as_html(reply) + figure_html({**reply, **self._sections.fields})
+
+
+def keep_sections(reply: Reply, stack: Mapping[str, Any], units: Mapping[str, Any]) -> None:
+    """Let a reply that does not repeat its sections draw them. Both are as in a table's reply."""
+    reply._sections = _Sections({"stacks": [stack], "reading": units})
 
 
 class Setting(Output):

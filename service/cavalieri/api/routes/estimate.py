@@ -1,9 +1,9 @@
-"""Volumes from sections."""
+"""The routes that estimate volumes from sections, one stack at a time or in a batch."""
 
 from typing import Any
 
 from cavalieri.api.gathering import estimate_gathered
-from cavalieri.api.json_route import json_router
+from cavalieri.api.json_route import OR_AS_CSV, json_router
 from cavalieri.operations.estimate import estimate_items, estimate_request
 from cavalieri.schemas.estimate import BatchRequest, EstimateRequest
 from cavalieri.schemas.results import BatchResult, EstimateResult
@@ -19,7 +19,9 @@ def estimate(request: EstimateRequest) -> dict[str, Any]:
     return estimate_request(request)
 
 
-@batches.post("/v1/estimate/batch", operation_id="estimate_batch", response_model=BatchResult)
+@batches.post(
+    "/v1/estimate/batch", operation_id="estimate_batch", response_model=BatchResult, **OR_AS_CSV
+)
 def estimate_batch(request: BatchRequest) -> dict[str, Any]:
     """Up to 10,000 stacks at once. A bad item gets an error in its place."""
     return {"version": __version__, "results": estimate_items(request.items)}

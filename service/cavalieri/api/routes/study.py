@@ -1,8 +1,8 @@
-"""Whole studies, and numbers of cells."""
+"""The routes that estimate a whole study, and a number of cells."""
 
 from typing import Any
 
-from cavalieri.api.json_route import json_router
+from cavalieri.api.json_route import OR_AS_CSV, json_router
 from cavalieri.operations.number import number_request
 from cavalieri.operations.study import study_request
 from cavalieri.schemas.number import NumberRequest, NumberResult
@@ -11,7 +11,7 @@ from cavalieri.schemas.study import StudyRequest, StudyResult
 router = json_router("study", "bounded")
 
 
-@router.post("/v1/study", operation_id="estimate_study", response_model=StudyResult)
+@router.post("/v1/study", operation_id="estimate_study", response_model=StudyResult, **OR_AS_CSV)
 def estimate_study(request: StudyRequest) -> dict[str, Any]:
     """Up to 10,000 labelled stacks: their volumes, each condition against the control, the
     repeatability of tracings, fractions of a region, and a methods paragraph."""

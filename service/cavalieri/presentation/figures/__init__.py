@@ -11,13 +11,15 @@ from pydantic import ValidationError
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import say
-from cavalieri.presentation.figures import budget, intervals, plan, profiles, specs
+from cavalieri.presentation.figures import budget, intervals, overview, plan, profiles, specs
 
 _FIGURES: dict[str, tuple[type[specs.Figure], Callable[[Any], Element]]] = {
     "profile": (specs.ProfileFigure, profiles.profile),
     "profiles": (specs.ProfilesFigure, profiles.profiles),
     "estimators": (specs.EstimatorsFigure, intervals.estimators),
     "conditions": (specs.ConditionsFigure, intervals.conditions),
+    "regions": (specs.MeansFigure, overview.regions),
+    "effects": (specs.EffectsFigure, overview.effects),
     "budget": (specs.BudgetFigure, budget.budget),
     "study_budget": (specs.StudyBudgetFigure, budget.study_budget),
     "plan": (specs.PlanFigure, plan.plan),

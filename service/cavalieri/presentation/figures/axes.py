@@ -23,12 +23,12 @@ class Scale:
     warp: Callable[[float], float] = float
 
     def share(self, value: float) -> float:
-        """0 at the low end and 1 at the high one."""
+        """Return where a value lies, from 0 at the low end to 1 at the high one."""
         low, high = self.warp(self.low), self.warp(self.high)
         return (self.warp(value) - low) / (high - low)
 
     def within(self, low: float, high: float) -> "Scale":
-        """Cut back to these ends, if that leaves two ticks."""
+        """Return the scale with these ends, if that leaves it two ticks."""
         ticks = {tick: words for tick, words in self.ticks.items() if low <= tick <= high}
         return replace(self, low=low, high=high, ticks=ticks) if len(ticks) > 1 else self
 
@@ -38,7 +38,7 @@ class Scale:
 
 
 def linear(values: Iterable[float], count: float, title: str, unit: str | None = None) -> Scale:
-    """From a tick below `values` to one above them, in about `count` steps."""
+    """Return a scale from a tick below `values` to one above them, in about `count` steps."""
     ends = sorted(values)
     low, high = ends[0], ends[-1]
     if high - low <= max(1e-9 * abs(high), 1e-250):
@@ -59,6 +59,7 @@ def linear(values: Iterable[float], count: float, title: str, unit: str | None =
 
 
 def logarithmic(low: float, high: float, count: float, title: str) -> Scale:
+    """Return a logarithmic scale from `low` to `high`, with about `count` ticks."""
     decades = log10(high / low)
     powers = range(floor(log10(low)), ceil(log10(high)) + 1, ceil(decades / count))
     steps = (1, 2, 5) if 3 * decades <= count else (1, 3) if 2 * decades <= count else (1,)
@@ -77,7 +78,7 @@ class Frame:
 
     @classmethod
     def beside(cls, y: Scale, width: float, top: float, height: float) -> "Frame":
-        """Leaves room for the ticks and title of `y`."""
+        """Return a frame that leaves room for the ticks and title of `y`."""
         return cls(34 + y.widest, width - 28, top + 12, top + 12 + height)
 
     def x(self, scale: Scale, value: float) -> float:
@@ -97,7 +98,8 @@ class Frame:
             if free <= x - half and x + half <= self.right + 28:
                 named.append(text(x, self.bottom + 14, words))
                 free = x + half + 6
-        middle = min((self.left + self.right) / 2, self.right + 24 - width_of(scale.title) / 2)
+        half = width_of(scale.title) / 2
+        middle = max(min((self.left + self.right) / 2, self.right + 24 - half), half)
         return [
             GRID.line(*([(x, self.top), (x, self.bottom)] for x in places)) if grid else None,
             AXIS.line(

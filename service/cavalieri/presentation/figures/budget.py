@@ -1,4 +1,4 @@
-"""Where a variance comes from: within one stack, or across a study."""
+"""Draws where a variance comes from, within one stack or across a study."""
 
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
@@ -26,18 +26,20 @@ _MOST_CONDITIONS = 12
 
 
 def budget(figure: BudgetFigure) -> Element:
+    """Draw each source's share of one result's variance."""
     variances = {_IN_A_STACK[source]: part for source, part in figure.parts.items()}
     return _by_source(figure, variances, "this result's variance")
 
 
 def study_budget(figure: StudyBudgetFigure) -> Element:
+    """Draw the sources of a study's scatter, or only sampling's share if no one traced twice."""
     if figure.budget:
         cvs = figure.budget.items()
         variances = {_IN_A_STUDY[source]: cv**2 for source, cv in cvs if cv is not None}
         return _by_source(figure, variances, "the variance among specimens traced once")
     shares = [
-        (row.condition or "All specimens", min(row.sampling_share, 1))
-        for row in sorted(figure.conditions, key=figure.rank)
+        (row.group or "All specimens", min(row.sampling_share, 1))
+        for row in figure.conditions
         if row.sampling_share is not None
     ]
     if not shares:

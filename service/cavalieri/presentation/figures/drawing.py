@@ -1,4 +1,8 @@
-"""Marks, legends and the sheet that they stand on, with presentation attributes only."""
+"""Draws marks, legends and the sheet that they stand on.
+
+The SVG has no style sheet, so that any editor opens it. web/figures.css exchanges each colour named
+here for one that suits a dark screen.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,7 +14,7 @@ from cavalieri.presentation.numbers import clipped
 
 Point = tuple[float, float]
 
-INK, GREY, RULE = "#1a1a1a", "#666666", "#e4e4e4"
+INK, GREY, RULE, PAPER = "#1a1a1a", "#666666", "#e4e4e4", "#ffffff"
 # From Okabe and Ito's palette. Dashes and shapes repeat what the colours say.
 BLUE, RED, GREEN, PINK, PALE = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e3eff7"
 _SHAPES = {
@@ -19,6 +23,9 @@ _SHAPES = {
     "triangle": "m0-5l4.8 8.4h-9.6z",
     "diamond": "m0-5l5 5l-5 5l-5-5z",
     "cross": "m-4-4l8 8m0-8l-8 8",
+    "ring": "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0z",
+    "left": "m0 0l7-4v8z",
+    "right": "m0 0l-7-4v8z",
     "bar": "m-9 0h18",
     "mean": "m-7 0h14m-7-7v14",
 }
@@ -52,9 +59,9 @@ class Pen:
             "path",
             title and el("title", clipped(title)),
             d="".join(f"M{x:.1f} {y:.1f}{_SHAPES[self.shape]}" for x, y in points),
-            fill="#ffffff" if self.hollow else self.colour,
+            fill=PAPER if self.hollow else self.colour,
             stroke=self.colour,
-            stroke_width={"cross": 1.8, "bar": 3, "mean": 2}.get(self.shape, 1.2),
+            stroke_width={"cross": 1.8, "bar": 3, "mean": 2, "ring": 2}.get(self.shape, 1.2),
         )
 
 
@@ -67,22 +74,23 @@ SERIES = (
 
 
 def route(points: Iterable[Point]) -> str:
+    """Return the SVG path that runs through the points."""
     return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
 
 
 def text(x: float, y: float, words: str, anchor: str = "middle") -> Element:
-    """One line, whose middle is at the height `y`."""
+    """Write one line, whose middle is at the height `y`."""
     return el("text", words, x=x, y=y + 0.35 * SIZE, text_anchor=anchor)
 
 
 def label(x: float, y: float, lines: Sequence[str], name: str, anchor: str = "middle") -> Element:
-    """A name's lines from `y` down, with the name itself as their tooltip."""
+    """Write a name's lines from `y` down, with the name itself as their tooltip."""
     rows = (text(x, y + k * LINE, line, anchor) for k, line in enumerate(lines))
     return el("g", el("title", clipped(name)), rows)
 
 
 def legend(entries: Sequence[tuple[Pen, str]], width: float) -> tuple[list[Content], float]:
-    """Entries flowed across the top of a figure, and the height that they take."""
+    """Flow the entries across the top of a figure, and return the height that they take too."""
     parts: list[Content] = []
     x, y = 8.0, 14.0
     below = 0.0
@@ -101,12 +109,13 @@ def legend(entries: Sequence[tuple[Pen, str]], width: float) -> tuple[list[Conte
 
 
 def sheet(width: float, height: float, title: str, caption: str, *content: Content) -> Element:
+    """Return the whole SVG, with its title and caption inside it."""
     width, height = round(width), round(height)
     return el(
         "svg",
         el("title", title),
         el("desc", caption),
-        el("rect", width=width, height=height, fill="#ffffff"),
+        el("rect", width=width, height=height, fill=PAPER),
         content,
         xmlns="http://www.w3.org/2000/svg",
         width=width,

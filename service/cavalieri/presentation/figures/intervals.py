@@ -1,86 +1,189 @@
-"""Values with their intervals: estimators side by side, and specimens by condition."""
+"""Draws values with their error bars: estimators side by side, and specimens by condition."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import ceil
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from cavalieri.presentation.figures.axes import BELOW
-from cavalieri.presentation.figures.columns import AXIS_ROOM, NARROWEST_COLUMN, in_columns
-from cavalieri.presentation.figures.drawing import sheet, titled
-from cavalieri.presentation.figures.items import DOT, MEAN, Item, ItemGroup, Measure
-from cavalieri.presentation.figures.lettering import width_of
-from cavalieri.presentation.figures.rows import FigureRows
+from cavalieri.presentation.figures.columns import Bracket, fit_in_columns, in_columns
+from cavalieri.presentation.figures.drawing import SERIES, sheet, titled
+from cavalieri.presentation.figures.items import DOT, ItemGroup, ValueAxis, bar_name, thinned
+from cavalieri.presentation.figures.lettering import fitted, width_of
+from cavalieri.presentation.figures.rows import MOST_ROWS, FigureRows
+from cavalieri.presentation.figures.significance import is_adjusted, on_tests, p_words
 from cavalieri.presentation.figures.specs import ConditionsFigure, EstimatorsFigure
 from cavalieri.presentation.markup import Content
 from cavalieri.presentation.numbers import ESTIMATOR_LABELS, clipped, counted, level
 
-_MOST_ROWS = 40
+_MOST_DOTS, _MOST_IN_A_STRATUM = 2000, 6
 # A region's name goes into the axis's title if it is no wider than this.
 _ROOM_FOR_REGION = 130
 _OF_REGION = {"volume": "{} volume", "number": "Cells in {}", "fraction": "{} fraction"}
 
 
+class _Picture(NamedTuple):
+    width: float
+    height: float
+    content: Content
+    notes: str
+    """What the caption must add."""
+
+
 def estimators(figure: EstimatorsFigure) -> Element:
-    measure = Measure.of(figure, "volume", max(e.volume for e in figure.estimates.values()))
-    items = []
+    """Draw each estimator's volume with its interval."""
+    axis = ValueAxis.of(figure, "volume", max(e.volume for e in figure.estimates.values()))
+    groups = []
     for name, estimate in figure.estimates.items():
         pen = replace(DOT, hollow=name != figure.recommended)
-        items.append(measure.item(ESTIMATOR_LABELS[name], estimate.volume, estimate.interval, pen))
+        item = axis.item(name, estimate.volume, estimate.interval, pen)
+        groups.append(ItemGroup(ESTIMATOR_LABELS[name], item))
     caption = (
         f"Each estimator's volume with its {level(figure.confidence)} interval. "
         f"The filled dot ({ESTIMATOR_LABELS[figure.recommended]}) is the one to report."
     )
-    height, content = _in_rows(items, measure, figure.width)
-    return sheet(figure.width, height, titled("Estimators", figure.name), caption, content)
+    width, height, content, _ = _in_rows(groups, axis, figure.width, "")
+    return sheet(width, height, titled("Estimators", figure.name), caption, content)
 
 
 def conditions(figure: ConditionsFigure) -> Element:
-    rows = sorted(figure.conditions, key=figure.rank)
-    interval = f"{level(figure.confidence)} interval"
-    measure = Measure.of(figure, figure.quantity, max(v.value for c in rows for v in c.values))
-    pooled, width = len(rows) == 1 and rows[0].condition is None, figure.width
-    title = f"{measure.title} by {'specimen' if pooled else 'condition'}"
-    if figure.name and width_of(region := clipped(figure.name)) <= _ROOM_FOR_REGION:
-        measure = replace(measure, title=_OF_REGION[figure.quantity].format(region))
-    groups = [
-        ItemGroup(
-            row.condition or ("All specimens" if pooled else "No condition"),
-            [measure.item(v.specimen or "unnamed", v.value, v.interval) for v in row.values],
-            None if row.mean is None else measure.item("Mean", row.mean, row.interval, MEAN),
-        )
-        for row in rows
-    ]
-    specimens = [item for group in groups for item in group.items]
-    caption = f"A symbol for each of {counted(len(specimens), 'specimen')}."
-    if pooled and len(specimens) <= _MOST_ROWS:
-        shown = specimens + [g.mean for g in groups if g.mean and g.mean.interval]
-        height, content = _in_rows(shown, measure, width)
-        caption += f" Lines are {interval}s." * any(item.interval for item in shown)
-    elif len(groups) <= (width - AXIS_ROOM) / NARROWEST_COLUMN:
-        width, height, content, notes = in_columns(
-            groups, figure.comparisons, measure, width, interval
-        )
-        caption += notes
+    """Draw a symbol per specimen and each condition's mean, with the strata side by side."""
+    axis = ValueAxis.of_means(figure)
+    pooled = len(figure.conditions) == 1 and not figure.conditions[0].group
+    title = titled(f"{axis.title} by {'specimen' if pooled else 'condition'}", figure.name)
+    if figure.name and figure.formula:
+        axis = replace(axis, title=fitted(figure.name, 1.4 * _ROOM_FOR_REGION))
+    elif figure.name and width_of(region := clipped(figure.name)) <= _ROOM_FOR_REGION:
+        axis = replace(axis, title=_OF_REGION.get(figure.quantity, "{}").format(region))
+    groups = _groups(figure, axis)
+    stride = ceil(sum(len(group.items) for group in groups) / _MOST_DOTS)
+    groups = [replace(group, items=thinned(group.items, stride)) for group in groups]
+    if pooled and len(groups[0].items) <= MOST_ROWS:
+        picture = _row_per_specimen(figure, groups[0], axis)
+    elif fit_in_columns(groups, figure.width) and _conditions_in(figure) <= _MOST_IN_A_STRATUM:
+        picture = _column_per_condition(figure, groups, axis)
     else:
-        means = [replace(g.mean, name=g.name, pen=DOT) for g in groups if g.mean]
-        shown = means or specimens
-        height, content = _in_rows(shown[:_MOST_ROWS], measure, width)
-        if means:
-            caption = f"Each dot is a condition's mean, with its {interval}."
-        if len(shown) > _MOST_ROWS:
-            caption += f" The first {_MOST_ROWS} of {len(shown):,} are drawn."
-    return sheet(width, height, titled(title, figure.name), caption, content)
+        picture = _row_per_condition(figure, groups, axis)
+    caption = f"The formula is {clipped(figure.formula)}. " if figure.formula else ""
+    caption += _on_specimens(figure) + f" One in {stride} is drawn, in order of size." * (
+        stride > 1
+    )
+    caption += " Grey lines join each specimen's values." * any(g.paired for g in groups)
+    return sheet(picture.width, picture.height, title, caption + picture.notes, picture.content)
 
 
-def _in_rows(items: Sequence[Item], measure: Measure, width: float) -> tuple[float, Content]:
-    rows = FigureRows.named([item.name for item in items], width)
-    frame = rows.frame
-    scale = measure.scale(items, (frame.right - frame.left) / 55)
-    content = [frame.x_axis(scale, grid=True), rows.names]
-    for item, y in zip(items, rows.heights, strict=True):
-        pen = replace(MEAN, shape="diamond") if item.pen == MEAN else item.pen
-        content += [
-            item.interval and pen.line([(frame.x(scale, end), y) for end in item.interval]),
-            pen.marks([(frame.x(scale, item.value), y)]),
-        ]
-    return frame.bottom + BELOW, content
+def _conditions_in(figure: ConditionsFigure) -> int:
+    return len({row.condition for row in figure.conditions})
+
+
+def _groups(figure: ConditionsFigure, axis: ValueAxis) -> list[ItemGroup]:
+    """Return a group per condition and stratum. A condition looks the same in every stratum."""
+    rows = figure.conditions
+    order = {name: k for k, name in enumerate(dict.fromkeys(row.condition for row in rows))}
+    paired = {
+        (name, test.stratum)
+        for test in figure.comparisons
+        for name in (test.control, test.condition)
+        if test.test == "paired"
+    }
+    has_conditions, has_strata = any(order), any(row.stratum for row in rows)
+    groups = []
+    for row in rows:
+        pen = replace(SERIES[order[row.condition] % len(SERIES)], dash=None)
+        stratum = (row.stratum or "No stratum") * has_strata
+        name = row.condition or "No condition" if has_conditions else stratum or "All specimens"
+        groups.append(
+            ItemGroup(
+                name,
+                axis.mean(row, figure.bars),
+                axis.specimens(row, pen),
+                heading=stratum * has_conditions,
+                paired=(row.condition, row.stratum) in paired,
+                note=f"n = {len(row.values):,}",
+            )
+        )
+    return groups
+
+
+def _on_specimens(figure: ConditionsFigure) -> str:
+    """Return the caption's sentence on what the symbols are, and how many specimens they show."""
+    values = [value for row in figure.conditions for value in row.values]
+    if figure.specimens is None:
+        return f"A symbol for each of {counted(len(values), 'result')}."
+    words = f"A symbol for each of {counted(figure.specimens, 'specimen')}"
+    if len(values) == 1:
+        words = "The symbol is one specimen"
+    elif figure.specimens < len(values):
+        words += ", in each group in which it was measured"
+    if any(value.samples > 1 for value in values):
+        return words + ". A specimen is the mean of its samples."
+    return (
+        words
+        + "."
+        + " A specimen is the mean of its tracings." * any(value.tracings > 1 for value in values)
+    )
+
+
+def _row_per_specimen(figure: ConditionsFigure, group: ItemGroup, axis: ValueAxis) -> _Picture:
+    rows = [ItemGroup(item.name, item) for item in (*group.items, group.mean) if item]
+    own = any(item.interval for item in group.items)
+    notes = f" Coloured lines are {level(figure.confidence)} intervals." * own
+    notes += f" The diamond is their mean {bar_name(figure)}." * bool(group.mean)
+    return _in_rows(rows, axis, figure.width, notes)
+
+
+def _column_per_condition(
+    figure: ConditionsFigure, groups: Sequence[ItemGroup], axis: ValueAxis
+) -> _Picture:
+    column = {(row.condition, row.stratum): k for k, row in enumerate(figure.conditions)}
+    tests = [
+        test
+        for test in figure.comparisons
+        if test.p is not None
+        if {(test.control, test.stratum), (test.condition, test.stratum)} <= column.keys()
+    ][: len(groups)]
+    adjusted = is_adjusted(tests)
+    brackets = [
+        Bracket(
+            column[test.control, test.stratum],
+            column[test.condition, test.stratum],
+            "Holm's " * adjusted + p_words(test, adjusted),
+        )
+        for test in tests
+    ]
+    key = f"Mean {bar_name(figure)}" * any(group.mean for group in groups)
+    drawn = in_columns(groups, brackets, axis, figure.width, key)
+    notes = ""
+    if drawn.own_intervals and any(item.interval for group in groups for item in group.items):
+        interval = f"{level(figure.confidence)} intervals"
+        notes += f" Coloured lines are their own {interval}, where longer than the symbol."
+    notes += f" The cross beside a group is its mean {bar_name(figure)}." * bool(key)
+    return _Picture(drawn.width, drawn.height, drawn.content, notes + on_tests(tests, adjusted))
+
+
+def _row_per_condition(
+    figure: ConditionsFigure, groups: Sequence[ItemGroup], axis: ValueAxis
+) -> _Picture:
+    tests = {(test.condition, test.stratum): test for test in figure.comparisons}
+    adjusted = is_adjusted(figure.comparisons)
+    rows = [
+        replace(
+            group,
+            items=[replace(item, interval=None) for item in group.items],
+            note=p_words(test, adjusted) if test else "",
+        )
+        for group, row in zip(groups[:MOST_ROWS], figure.conditions, strict=False)
+        for test in [tests.get((row.condition or "", row.stratum))]
+    ]
+    notes = f" A diamond is a mean {bar_name(figure)}." * any(row.mean for row in rows)
+    if any(row.note for row in rows):
+        notes += f" Each condition is compared with {clipped(figure.comparisons[0].control)}."
+        notes += on_tests(figure.comparisons, adjusted)
+    if len(groups) > MOST_ROWS:
+        notes += f" The first {MOST_ROWS} of {len(groups):,} groups are drawn."
+    return _in_rows(rows, axis, figure.width, notes)
+
+
+def _in_rows(groups: Sequence[ItemGroup], axis: ValueAxis, width: float, notes: str) -> _Picture:
+    rows = FigureRows.of(groups, width)
+    return _Picture(width, rows.height, rows.drawn(groups, axis.scale(groups, rows.steps)), notes)

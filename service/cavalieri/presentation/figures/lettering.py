@@ -1,4 +1,4 @@
-"""Making names fit, with no font at hand: widths are generous guesses for a 12 px sans-serif."""
+"""Makes names fit. No font is at hand, so widths are generous guesses for a 12 px sans-serif."""
 
 import unicodedata
 from bisect import bisect_right
@@ -13,7 +13,7 @@ LINE = 15
 
 
 def _advance(character: str) -> float:
-    """In ems."""
+    """Return the width of a character, in ems."""
     if unicodedata.category(character) in ("Mn", "Me"):
         return 0
     if character in " .,:;'!|ijlI()/-":
@@ -31,12 +31,12 @@ def width_of(text: str) -> float:
 
 
 def _fitting(text: str, room: float) -> int:
-    """How many characters from the start fit."""
+    """Return how many characters from the start fit."""
     return bisect_right(list(accumulate(map(_advance, text))), room / SIZE)
 
 
 def fitted(text: str, room: float) -> str:
-    """`text` without its middle if need be, since names tend to differ at their ends."""
+    """Cut out the middle of a text that is too wide, since names tend to differ at their ends."""
     text = clipped(text)
     if width_of(text) <= room:
         return text
@@ -45,7 +45,7 @@ def fitted(text: str, room: float) -> str:
 
 
 def wrapped(text: str, room: float, lines: int) -> list[str]:
-    """At most `lines` lines, broken after a space or the like where there is one."""
+    """Break a text into at most `lines` lines, after a space or the like where there is one."""
     text = clipped(text)
     if lines == 1 or width_of(text) <= room:
         return [fitted(text, room)]
@@ -55,7 +55,7 @@ def wrapped(text: str, room: float, lines: int) -> list[str]:
 
 
 def labels(names: Sequence[str], room: float, lines: int) -> list[list[str]]:
-    """Each name wrapped. Where that makes some alike, they begin just before they differ."""
+    """Wrap each name. Names that would then look alike begin just before they differ."""
     short = {name: wrapped(name, room, lines) for name in names}
     alike = defaultdict(list)
     for name, form in short.items():

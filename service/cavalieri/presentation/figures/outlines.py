@@ -1,4 +1,4 @@
-"""Area profiles as lines: their ends, a bounded number of their points, and which are odd."""
+"""Prepares area profiles for drawing: centres them, thins them, and finds the odd ones."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -31,8 +31,10 @@ class Outline:
         return cls(np.array(stack.positions, dtype=float)[measured], areas[measured])
 
     def centred(self) -> "Outline":
-        """About the centre of mass, since each specimen's positions start somewhere else, and with
-        no more than one empty section at each end."""
+        """Move the centre of mass to 0, since each specimen's positions start somewhere else.
+
+        At most one empty section is kept at each end.
+        """
         slabs = np.gradient(self.positions) if len(self.areas) > 1 else 1
         mass = self.areas * slabs
         centre = np.average(self.positions, weights=mass if mass.any() else None)
@@ -41,7 +43,7 @@ class Outline:
         return Outline(self.positions[kept] - centre, self.areas[kept])
 
     def points(self, most: int) -> list[Point]:
-        """At most about `most`: of a longer profile, the lowest and highest of each stretch."""
+        """Return at most about `most` points. A long profile keeps each stretch's extremes."""
         kept = list(range(len(self.areas)))
         if len(kept) > most:
             stretches = np.array_split(kept, most // 2)
@@ -51,7 +53,7 @@ class Outline:
 
 
 def odd_ones(outlines: Sequence[Outline], groups: Sequence[str | None]) -> list[int]:
-    """The indices of the centred `outlines` that are unlike their group, the oddest first."""
+    """Return the indices of the centred outlines that are unlike their group, oddest first."""
     reach = np.median([np.abs(outline.positions).max() for outline in outlines])
     grid = np.linspace(-2 * reach, 2 * reach, 129)
     heights = np.array([np.interp(grid, o.positions, o.areas, left=0, right=0) for o in outlines])
@@ -62,7 +64,8 @@ def odd_ones(outlines: Sequence[Outline], groups: Sequence[str | None]) -> list[
     for indices in members.values():
         if len(indices) >= _FEWEST_COMPARED:
             median = np.median(heights[indices], axis=0)
-            if under := float(median.sum()):
+            # A median that is next to nothing beside the largest profile would overflow the ratios.
+            if (under := float(median.sum())) > 1e-200 * heights.max():
                 between = np.abs(heights[indices] - median).sum(axis=1) / under
                 smaller = np.clip(heights[indices].sum(axis=1) / under, 1e-9, 1)
                 distances |= dict(zip(indices, (between / smaller).tolist(), strict=True))

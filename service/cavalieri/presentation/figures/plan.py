@@ -1,4 +1,4 @@
-"""The planner's curves: CE against the number of sections."""
+"""Draws the planner's curves: the CE against the number of sections."""
 
 from xml.etree.ElementTree import Element
 
@@ -16,6 +16,7 @@ _TARGET = Pen(GREY, 1)
 
 
 def plan(figure: PlanFigure) -> Element:
+    """Draw each estimator's curve and the target, and mark the plans that meet it."""
     target = 100 * figure.target_ce
     curves = {name: [(n, 100 * ce) for n, ce in curve] for name, curve in figure.curves.items()}
     labels = dict(ESTIMATOR_LABELS)

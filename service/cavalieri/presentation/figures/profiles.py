@@ -1,7 +1,8 @@
-"""Area against position: one stack in detail, and many overlaid."""
+"""Draws area against position, for one stack in detail or for many overlaid."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from math import ceil
 from xml.etree.ElementTree import Element
 
@@ -36,6 +37,7 @@ _MEASURED = Pen(BLUE, shape="circle")
 _STEM = Pen(BLUE, 0.6)
 _BEYOND = Pen(BLUE, 1, "3 3")
 _LOST = Pen(RED, 0, shape="cross")
+_SUSPECT = Pen(RED, 0, shape="ring", hollow=True)
 _FACE = Pen(INK, 4)
 _MOST_OVERLAID = 100
 # An axis of areas changes its unit a digit sooner than a table: 0.6 mm², not 600,000 µm².
@@ -67,31 +69,31 @@ class _Plot:
 
 
 def profile(figure: ProfileFigure) -> Element:
-    stack, design = figure.stack, figure.design
+    """Draw one stack's sections, with its ends, its lost sections and any that is suspect."""
+    stack, slabs = figure.stack, figure.design.closed_ends == "slabs"
     measured = Outline.of(stack).points(int(figure.width))
     if not measured:
         raise InputError.at(["stack"], "Give a stack with a measured section.", "no_sections")
-    lost = [(p, 0.0) for p, area in zip(stack.positions, stack.areas, strict=True) if area is None]
-    # Each end is either a face, or falls to nothing within a spacing of the last listed section.
-    faces, slopes = [], []
-    for side, index, outward in (("low", 0, -1), ("high", -1, 1)):
-        end = measured[index]
-        if design.closed_ends in (side, "both"):
-            faces.append([end, (end[0], 0.0)])
-        elif end[1] and design.spacing:
-            slopes.append([end, (stack.positions[index] + outward * design.spacing, 0.0)])
-    roomy = len(stack.areas) < figure.width / 9
+    sections = list(zip(stack.positions, stack.areas, strict=True))
+    lost = [(position, 0.0) for position, area in sections if area is None]
+    suspect = [(p, area or 0.0) for k, (p, area) in enumerate(sections) if k == figure.suspect]
+    roomy = len(sections) < figure.width / 9
+    faces, slopes = ([], []) if slabs else _ends(figure, measured)
+    if slabs:
+        edge = _slabs(sections if roomy else measured, figure.design.spacing or 0)
+    else:
+        edge = sorted([*measured, *(foot for _, foot in slopes)], key=lambda point: point[0])
     entries = [
         (_MEASURED if roomy else replace(_MEASURED, shape=None), "Measured"),
         *[(_LOST, "Lost")] * bool(lost),
+        *[(_SUSPECT, "Out of line")] * bool(suspect),
         *[(_FACE, "Closed end")] * bool(faces),
         *[(_BEYOND, "Assumed end")] * bool(slopes),
     ]
     key, top = legend(entries if len(entries) > 1 else [], figure.width)
-    tips = [foot for _, foot in slopes]
-    plot = _Plot(figure, [*measured, *lost, *tips], top)
-    line, floor = plot.place(measured), plot.frame.bottom
-    whole = plot.place(sorted([*measured, *tips], key=lambda point: point[0]))
+    plot = _Plot(figure, [*edge, *lost, *suspect], top)
+    line, whole, floor = plot.place(measured), plot.place(edge), plot.frame.bottom
+    stems = whole[::2] if slabs else line
     return sheet(
         figure.width,
         plot.height,
@@ -99,46 +101,77 @@ def profile(figure: ProfileFigure) -> Element:
         _caption(figure, len(lost)),
         el("path", d=route([(whole[0][0], floor), *whole, (whole[-1][0], floor)]), fill=PALE),
         plot.grid,
-        _STEM.line(*([(x, y), (x, floor)] for x, y in line)) if roomy else None,
+        _STEM.line(*([(x, y), (x, floor)] for x, y in stems)) if roomy else None,
         _BEYOND.line(*map(plot.place, slopes)),
-        _MEASURED.line(line),
+        _MEASURED.line([(whole[0][0], floor), *whole, (whole[-1][0], floor)] if slabs else line),
         plot.axis,
         _FACE.line(*map(plot.place, faces)),
+        _SUSPECT.marks(plot.place(suspect)) if suspect else None,
         _MEASURED.marks(line) if roomy else None,
         _LOST.marks({(round(x), y): None for x, y in plot.place(lost)}),
         key,
     )
 
 
+def _ends(
+    figure: ProfileFigure, measured: Sequence[Point]
+) -> tuple[list[list[Point]], list[list[Point]]]:
+    """Return the lines of the cut faces, and of the ends that fall to 0 within one spacing."""
+    faces, slopes, design = [], [], figure.design
+    for side, index, outward in (("low", 0, -1), ("high", -1, 1)):
+        end = measured[index]
+        if design.closed_ends in (side, "both"):
+            faces.append([end, (end[0], 0.0)])
+        elif end[1] and design.spacing:
+            slopes.append([end, (figure.stack.positions[index] + outward * design.spacing, 0.0)])
+    return faces, slopes
+
+
+def _slabs(sections: Sequence[tuple[float, float | None]], spacing: float) -> list[Point]:
+    """Return the two upper corners of each slab, which reaches halfway to its neighbours."""
+    positions = [position for position, _ in sections]
+    between = [(low + high) / 2 for low, high in pairwise(positions)]
+    sides = pairwise([positions[0] - spacing / 2, *between, positions[-1] + spacing / 2])
+    return [(x, area or 0.0) for (_, area), two in zip(sections, sides, strict=True) for x in two]
+
+
 def _caption(figure: ProfileFigure, marked: int) -> str:
     design = figure.design
     what = "Cells counted on" if figure.counts else "Areas of"
-    words = f"{what} {counted(len(figure.stack.areas) - marked, 'section')}"
+    noun = "slab" if design.closed_ends == "slabs" else "section"
+    words = f"{what} {counted(len(figure.stack.areas) - marked, noun)}"
     if design.spacing:
         spacing = with_unit(brief(design.spacing), figure.length_unit)
         words += f", at a {'mean ' * (design.spacing_cv >= EVEN_CV)}spacing of {spacing}"
     if marked:
-        words += f". Crosses mark {marked:,} lost sections" if marked > 1 else ". One more was lost"
+        words += f". Crosses mark {marked:,} lost {noun}s" if marked > 1 else ". One more was lost"
     if design.lost > marked:
-        words += f". Wide gaps hide {counted(design.lost - marked, 'lost section')}"
-    if design.closed_ends != "none":
+        words += f". Wide gaps hide {counted(design.lost - marked, f'lost {noun}')}"
+    if figure.suspect is not None:
+        words += (
+            f". The ringed {noun} is far out of line with its neighbours, and was used as it is"
+        )
+    if design.closed_ends == "slabs":
+        words += ". The volume is that of the slabs together"
+    elif design.closed_ends != "none":
         ends = "both ends" if design.closed_ends == "both" else f"the {design.closed_ends} end"
         words += f". Nothing is added beyond {ends}"
     return words + "."
 
 
 def profiles(figure: ProfilesFigure) -> Element:
+    """Draw many stacks about their centres, and name those that are unlike their group."""
     stacks = [stack for stack in figure.stacks if any(a is not None for a in stack.areas)]
     if not stacks:
         raise InputError.at(["stacks"], "Give a stack with a measured section.", "no_sections")
     outlines = [Outline.of(stack).centred() for stack in stacks]
-    odd = odd_ones(outlines, [stack.condition for stack in stacks])
+    odd = odd_ones(outlines, [stack.group for stack in stacks])
     named = {
         k: Pen(INK, 2.2, shape=pen.shape, hollow=True) for k, pen in zip(odd, SERIES, strict=False)
     }
     others = [k for k in range(len(stacks)) if k not in named]
     drawn = others[:: ceil(len(others) / _MOST_OVERLAID)]
-    conditions = list(dict.fromkeys(stack.condition for stack in sorted(stacks, key=figure.rank)))
+    conditions = list(dict.fromkeys(stack.group for stack in stacks))
     pens = {c: replace(pen, shape=None) for c, pen in zip(conditions, SERIES, strict=False)}
     if not 1 < len(conditions) <= len(SERIES):
         pens = {}
@@ -167,7 +200,7 @@ def profiles(figure: ProfilesFigure) -> Element:
                 replace(pen, shape="circle").marks(line) if len(line) == 1 else None,
             )
             for k, points in lines.items()
-            for pen in [named.get(k) or pens.get(stacks[k].condition, plain)]
+            for pen in [named.get(k) or pens.get(stacks[k].group, plain)]
             for line in [plot.place(points)]
         ),
         key,
@@ -176,7 +209,8 @@ def profiles(figure: ProfilesFigure) -> Element:
 
 def _name(stack: DrawnStack) -> str:
     name = clipped(stack.specimen or "unnamed")
-    return f"{name} ({clipped(stack.rater)})" if stack.rater else name
+    details = ", ".join(clipped(part) for part in (stack.sample, stack.rater) if part)
+    return f"{name} ({details})" if details else name
 
 
 def _overlay_caption(count: int, drawn: int, named: Sequence[str], odd: int) -> str:

@@ -12,6 +12,7 @@ from cavalieri.common.estimators import EstimatorName
 from cavalieri.common.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
 
 MAX_CURVE_POINTS = 2000
+MAX_EFFECTS = 100_000
 MAX_DRAWN_SECTIONS = 1_000_000
 
 Real = Annotated[float, Field(strict=True, allow_inf_nan=False)]
@@ -21,6 +22,7 @@ Size = Annotated[Real, Field(ge=0, le=1e250)]
 Position = Annotated[Real, Field(ge=-1e100, le=1e100)]
 Area = Annotated[Real, Field(ge=0, le=1e100)]
 Sections = Annotated[Real, Field(ge=1e-9, le=1e12)]
+Count = Annotated[StrictInt, Field(ge=0, le=10**15)]
 Interval = tuple[Value, Value]
 UnitName = Annotated[str, Field(max_length=20)]
 Level = Annotated[Real, Field(gt=0, lt=1)]
@@ -28,7 +30,7 @@ Probability = Annotated[Real, Field(ge=0, le=1)]
 StackSource = Literal["sampling", "placement", "dropout", "noise"]
 StudySource = Literal["between_specimens", "between_tracings", "sampling"]
 Bars = Literal["interval", "sd", "sem"]
-Quantity = Literal["volume", "number", "fraction"]
+Quantity = Literal["volume", "number", "fraction", "ratio"]
 
 
 def _check_total(count: int, limit: int, what: str) -> None:
@@ -40,9 +42,19 @@ class Row(BaseModel):
     """Part of a reply, passed back as it came. The fields that no figure uses are ignored."""
 
 
-class DrawnStack(Row):
-    specimen: str | None = None
+class Grouped(Row):
     condition: str | None = None
+    stratum: str | None = None
+
+    @property
+    def group(self) -> str:
+        """The condition and the stratum as one name, which is empty if there is neither."""
+        return ", ".join(filter(None, (self.condition, self.stratum)))
+
+
+class DrawnStack(Grouped):
+    specimen: str | None = None
+    sample: str | None = None
     rater: str | None = None
     positions: list[Position] = Field(max_length=MAX_SECTIONS, fail_fast=True)
     areas: list[Area | None] = Field(max_length=MAX_SECTIONS, fail_fast=True)
@@ -60,7 +72,7 @@ class Cutting(Row):
     spacing: Area | None = None
     spacing_cv: Size = 0
     closed_ends: Literal["none", "low", "high", "both", "slabs"] = "none"
-    lost: Annotated[StrictInt, Field(ge=0, le=10**15)] = 0
+    lost: Count = 0
 
 
 class Volume(Row):
@@ -72,24 +84,35 @@ class DrawnSpecimen(Row):
     specimen: str | None = None
     value: Value
     interval: Interval | None = None
+    samples: Count = 1
+    tracings: Count = 1
 
 
-class Condition(Row):
-    condition: str | None = None
+class Condition(Grouped):
+    region: str | None = None
     mean: Value | None = None
+    sd: Size | None = None
     interval: Interval | None = None
     values: list[DrawnSpecimen] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
 
 
-class DrawnComparison(Row):
+class DrawnComparison(Grouped):
     condition: str
     control: str
+    test: Literal["welch", "paired"] = "welch"
     p: Probability | None
     p_holm: Probability | None = None
 
 
-class Share(Row):
-    condition: str | None = None
+class Effect(DrawnComparison):
+    region: str | None = None
+    difference: Value | None = None
+    interval: Interval | None = None
+    baseline: Size | None = None
+    """The control's mean, if a percentage of it has a meaning."""
+
+
+class SamplingShare(Grouped):
     sampling_share: Size | None
 
 
@@ -104,10 +127,6 @@ class Figure(BaseModel):
     width: Annotated[Real, Field(ge=280, le=1200)] = 640
     name: str | None = None
     control: str | None = None
-    """The condition to draw first."""
-
-    def rank(self, row: DrawnStack | Condition | Share) -> bool:
-        return row.condition != self.control if self.control else False
 
 
 class SectionsFigure(Figure):
@@ -119,6 +138,14 @@ class SectionsFigure(Figure):
 class ProfileFigure(SectionsFigure):
     stack: DrawnStack
     design: Cutting = Cutting()
+    suspect: Count | None = None
+    """The index of the section that is out of line with its neighbours."""
+
+    @model_validator(mode="after")
+    def _in_stack(self) -> Self:
+        if self.suspect is not None and self.suspect >= len(self.stack.areas):
+            raise ValueError("The suspect must be one of the stack's sections.")
+        return self
 
 
 class ProfilesFigure(SectionsFigure):
@@ -141,11 +168,8 @@ class EstimatorsFigure(IntervalsFigure):
     recommended: EstimatorName
 
 
-class ConditionsFigure(IntervalsFigure):
+class MeansFigure(IntervalsFigure):
     conditions: list[Condition] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
-    comparisons: list[DrawnComparison] = Field(
-        default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True
-    )
     quantity: Quantity = "volume"
     bars: Bars = "interval"
     from_zero: StrictBool = False
@@ -156,12 +180,26 @@ class ConditionsFigure(IntervalsFigure):
         return self
 
 
+class ConditionsFigure(MeansFigure):
+    comparisons: list[DrawnComparison] = Field(
+        default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True
+    )
+    specimens: Count | None = None
+    """How many specimens the values come from. None for the results of a batch."""
+    formula: str | None = None
+
+
+class EffectsFigure(Figure):
+    confidence: Level = 0.95
+    effects: list[Effect] = Field(min_length=1, max_length=MAX_EFFECTS, fail_fast=True)
+
+
 class BudgetFigure(Figure):
     parts: dict[StackSource, Size] = Field(min_length=1)
 
 
 class StudyBudgetFigure(Figure):
-    conditions: list[Share] = Field(default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True)
+    conditions: list[SamplingShare] = Field(default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True)
     budget: dict[StudySource, Area | None] | None = None
 
 

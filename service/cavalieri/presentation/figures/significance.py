@@ -1,0 +1,31 @@
+"""Words the p values that stand in a figure, and the sentence that says where they come from."""
+
+from collections.abc import Sequence
+
+from cavalieri.presentation.figures.specs import DrawnComparison
+from cavalieri.presentation.numbers import p_value
+
+_TESTS = {"welch": "Welch's t test", "paired": "the paired t test"}
+
+
+def is_adjusted(tests: Sequence[DrawnComparison]) -> bool:
+    """Tell whether Holm's method changed any p value. A figure then shows only adjusted ones."""
+    return any(test.p_holm not in (None, test.p) for test in tests)
+
+
+def p_words(test: DrawnComparison, adjusted: bool) -> str:
+    """Return such as "p = 0.03", or nothing if no test was made."""
+    if test.p is None:
+        return ""
+    p = p_value(test.p_holm if adjusted else test.p)
+    return f"p {p}" if p.startswith("<") else f"p = {p}"
+
+
+def on_tests(tests: Sequence[DrawnComparison], adjusted: bool) -> str:
+    """Return the caption's sentence on the tests that were made."""
+    kinds = dict.fromkeys(_TESTS[test.test] for test in tests if test.p is not None)
+    if not kinds:
+        return ""
+    within = " within each stratum" * any(test.stratum for test in tests)
+    holm = ", adjusted by Holm's method for all of the study's comparisons" * adjusted
+    return f" The p is by {' or '.join(kinds)}{within}{holm}."
