@@ -3,8 +3,8 @@
 import pytest
 
 from cavalieri import InputError
-from cavalieri.reading.files import together
 from cavalieri.reading.files.together import MAX_FILES
+from cavalieri.reading.tables import cells
 from tests.reading.tables.support import (
     AREAS,
     OTHER_TOTAL,
@@ -101,7 +101,7 @@ def test_one_name_in_two_files_is_never_added_up():
 def test_the_limits_apply_to_the_sum(monkeypatch):
     with pytest.raises(InputError, match="all files together"):
         read(files(*range(MAX_FILES + 1)), spacing=1)
-    monkeypatch.setattr(together, "MAX_ROWS", 20)
+    monkeypatch.setattr(cells, "MAX_ROWS", 20)
     assert len(read(files("a", "b"), spacing=1).results) == 2
     with pytest.raises(InputError, match="all files together"):
         read(files("a", "b", "c"), spacing=1)

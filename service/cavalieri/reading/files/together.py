@@ -1,132 +1,86 @@
-"""From several files to one reading and one list of stacks."""
+"""Reads several tables as one study. A file that cannot be read spoils no other."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_BATCH_ITEMS
-from cavalieri.common.wording import listed, quoted
-from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.files.paths import NamedConditions, design_in, short_names, specimen_names
-from cavalieri.reading.files.per_section import are_sections, join
-from cavalieri.reading.files.per_specimen import common_units, in_units, named_by_file, renamed
-from cavalieri.reading.tables.cells import Source, read_sheets
-from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_ROWS, MAX_TOTAL_SECTIONS
-from cavalieri.reading.tables.cells.workbook import check_unpacked_size
+from cavalieri.common.messages import Choice, names, say
+from cavalieri.reading.doubts import Doubt, refusal
+from cavalieri.reading.files.joining import are_sections, join
+from cavalieri.reading.files.paths import file_paths
+from cavalieri.reading.files.specimens import (
+    ByPath,
+    as_study,
+    file_readings,
+    first_fault,
+    named_by_paths,
+)
+from cavalieri.reading.tables.cells import Unpacked
+from cavalieri.reading.tables.cells.sheet import MAX_TOTAL_SECTIONS, beyond_limit
 from cavalieri.reading.tables.single import Opened, Read, TableContent, open_table, read_opened
-from cavalieri.reading.tables.stacks.build import with_doubts
 from cavalieri.reading.tables.stacks.stack import TableStack
-from cavalieri.schemas.reading import FileReading
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.table_options import TableOptions
 
 MAX_FILES = 1000
 
 
-def read_study(sources: Sequence[Source], options: TableOptions) -> TableContent:
-    """A file that cannot be read spoils no other. The limits hold for all together."""
-    if len(sources) > MAX_FILES:
-        raise _beyond(MAX_FILES, "files")
-    check_unpacked_size([s.content for s in sources if isinstance(s.content, bytes)])
-    named = dict(zip(short_names([source.name for source in sources]), sources, strict=True))
-    files, faults = _open_all(named, options)
-    if not files:
-        raise _first(faults)
-    per_section, doubts = are_sections(files)
-    if per_section:
-        read, rows = _as_sections(files, faults, doubts)
-    else:
-        read, rows, faults = _as_specimens(files, faults, named, options, doubts)
-        read = read._replace(doubts=(*read.doubts, *_copies(named)))
-    content = read.content
-    told = [
-        FileReading.model_validate(
-            {
-                "name": source.name or path,
-                "rows_used": rows.get(path, 0),
-                "error": faults[path].detail if path in faults else [],
-            }
-        )
-        for path, source in named.items()
-    ]
-    changes = {"files": told, "rows_used": sum(rows.values())}
-    return replace(content, reading=content.reading.model_copy(update=changes))
-
-
-def _open_all(
-    named: dict[str, Source], options: TableOptions
-) -> tuple[list[Opened], dict[str, InputError]]:
-    files, faults, rows, cells = [], {}, 0, 0
-    for path, source in named.items():
+def read_study(unpacked: Sequence[Unpacked], options: TableOptions) -> TableContent:
+    """Read two or more tables, each as a specimen or each as a section."""
+    by_path = dict(zip(file_paths([file.name for file in unpacked]), unpacked, strict=True))
+    sent = {path: file.name for path, file in by_path.items()}
+    files, faults = [], {}
+    for path, file in by_path.items():
         try:
-            sheets = read_sheets(source.content, options)
-            rows += max((len(sheet.rows) for sheet in sheets), default=0)
-            cells += sum(len(row) for sheet in sheets for row in sheet.rows)
-            if rows > MAX_ROWS or cells > MAX_CELLS:
-                raise _beyond(MAX_ROWS, f"rows and {MAX_CELLS:,} cells")
-            files.append(open_table(path, sheets, options))
+            files.append(open_table(path, file.opened(), options))
         except InputError as error:
             faults[path] = _unless_too_long(error)
-    return files, faults
+    if not files:
+        raise first_fault(faults)
+    per_section, doubts = are_sections(files)
+    if per_section:
+        return _as_sections(files, faults, sent).with_doubts(doubts)
+    reads, unread = _read_each(files)
+    _check_alike(list(reads.values()), options)
+    contents = faults | unread | _without_column_names(reads)
+    # A column that places each file's rows shows that they are sections.
+    placed = all(read.layout.axis.measured for read in reads.values())
+    study = as_study({path: contents[path] for path in sent}, sent)
+    return study.with_doubts([*([] if placed else doubts), *_copies(by_path)])
 
 
 def _as_sections(
-    files: list[Opened], faults: dict[str, InputError], doubts: list[Doubt]
-) -> tuple[Read, dict[str, int]]:
-    if faults:
-        message = (
-            f"{listed(list(faults))} could not be read, and their sections count as lost. If "
-            "nothing was found on them, set `missing` to empty."
-        )
-        doubts = [*doubts, Doubt("files_unread", message, (("missing", "empty"),))]
+    files: list[Opened], faults: Mapping[str, InputError], sent: Mapping[str, str]
+) -> TableContent:
     read = read_opened(join(files))
-    table, rows = read.layout.table, dict.fromkeys((file.name for file in files), 0)
-    for k in read.layout.kept:
-        rows[(table.files or [])[k]] += 1
-    stacks, design = read.stacks, NamedConditions({}, {}, [])
-    if not read.layout.labels.specimen:
-        paths = dict.fromkeys(stack.specimen for stack in stacks)
-        design, names = _design(stacks, paths), specimen_names(paths)
-        stacks = [_in_design(renamed(s, names[s.specimen]), s.specimen, design) for s in stacks]
-    all_doubts = (*read.doubts, *doubts, *design.doubts)
-    return Read(read.layout, with_doubts(stacks, doubts), all_doubts, None, design.control), rows
+    content, layout = read.content, read.layout
+    if not layout.labels.specimen:
+        by_path: ByPath = {}
+        for stack in content.stacks:
+            by_path.setdefault(stack.specimen, []).append(stack.renamed(""))
+        named = named_by_paths(content, by_path)
+        content = replace(named, doubts=(*content.doubts, *named.doubts))
+    rows = Counter((layout.table.files or [])[k] for k in layout.kept)
+    reading = content.reading.model_copy(update={"files": file_readings(sent, rows, faults)})
+    return replace(content, reading=reading).with_doubts([_unread(faults)] if faults else [])
 
 
-def _as_specimens(
-    files: list[Opened],
-    unopened: dict[str, InputError],
-    named: dict[str, Source],
-    options: TableOptions,
-    doubts: list[Doubt],
-) -> tuple[Read, dict[str, int], dict[str, InputError]]:
-    reads, faults = _read_all(files)
-    faults = {path: error for path in named if (error := (unopened | faults).get(path))}
-    if not reads:
-        raise _first(faults)
-    names, units = specimen_names(named), common_units(list(reads.values()), options)
-    by_file, noted = named_by_file(reads, names)
-    design = _design([stack for own in by_file.values() for stack in own], reads)
-    first = next(iter(reads.values()))
-    stacks = []
-    for path, source in named.items():
-        if path in reads:
-            own, of_units = in_units(by_file[path], reads[path].layout.units, units)
-            noted += of_units
-            noted += [
-                replace(d, message=f"In {quoted(path)}: {d.message}") for d in reads[path].doubts
-            ]
-        else:
-            unread = TableStack("", kind=first.layout.kind, error=faults[path])
-            own = [renamed(unread, names[path])]
-        paired = (
-            design if {s.specimen for s in own} == {names[path]} else design._replace(paired={})
-        )
-        stacks += [replace(_in_design(s, path, paired), file=source.name or path) for s in own]
-    layout, all_doubts = replace(first.layout, units=units), (*doubts, *noted, *design.doubts)
-    read = Read(layout, with_doubts(stacks, doubts), all_doubts, first.program, design.control)
-    return read, {path: len(r.layout.kept) for path, r in reads.items()}, faults
+def _unread(faults: Mapping[str, InputError]) -> Doubt:
+    message = say(
+        "{} could not be read, and their sections count as lost. If nothing was found on them, set "
+        "`missing` to {}.",
+        names(faults),
+        Choice("missing", "empty"),
+    )
+    cure = giving(missing="empty")
+    answers = (Answer("Nothing was found on them", cure), Answer("I will correct those files"))
+    return Doubt("files_unread", message, cure, answers=answers)
 
 
-def _read_all(files: list[Opened]) -> tuple[dict[str, Read], dict[str, InputError]]:
+def _read_each(files: list[Opened]) -> tuple[dict[str, Read], dict[str, InputError]]:
     reads, faults, stacks, sections = {}, {}, 0, 0
     for file in files:
         try:
@@ -137,48 +91,76 @@ def _read_all(files: list[Opened]) -> tuple[dict[str, Read], dict[str, InputErro
         stacks += len(read.stacks)
         sections += sum(len(stack.values) for stack in read.stacks)
         if stacks > MAX_BATCH_ITEMS or sections > MAX_TOTAL_SECTIONS:
-            raise _beyond(MAX_BATCH_ITEMS, f"stacks and {MAX_TOTAL_SECTIONS:,} sections")
+            raise beyond_limit(f"{MAX_BATCH_ITEMS:,} stacks and {MAX_TOTAL_SECTIONS:,} sections")
     return reads, faults
 
 
-def _design(stacks: list[TableStack], paths: Collection[str]) -> NamedConditions:
-    """From the names, unless a column gives the conditions."""
-    return design_in([] if any(stack.condition for stack in stacks) else paths)
-
-
-def _in_design(stack: TableStack, path: str, design: NamedConditions) -> TableStack:
-    condition = design.conditions.get(path, stack.condition)
-    return replace(stack, condition=condition, specimen=design.paired.get(path, stack.specimen))
-
-
-def _copies(named: dict[str, Source]) -> list[Doubt]:
-    first: dict[bytes, str] = {}
-    for path, (_, content) in named.items():
-        if (
-            isinstance(content, bytes)
-            and content.strip()
-            and first.setdefault(content, path) != path
-        ):
-            message = (
-                f"{listed([first[content], path])} have the same content, and count as two "
-                "specimens. If one is a copy, leave it out."
-            )
-            return [Doubt("identical_files", message)]
-    return []
-
-
-def _beyond(limit: int, what: str) -> InputError:
-    message = f"The limit for all files together is {limit:,} {what}: send fewer at a time."
-    return InputError.at([], message, "too_long")
-
-
 def _unless_too_long(error: InputError) -> InputError:
-    """A limit ends the whole reading, so that no number of files multiplies the work."""
+    """Return a file's error, but raise a limit's, so that many files do not multiply the work."""
     if error.detail[0]["type"] == "too_long":
         raise error
     return error
 
 
-def _first(faults: dict[str, InputError]) -> InputError:
-    path, error = next(iter(faults.items()))
-    return InputError([{**f, "msg": f"In {quoted(path)}: {f['msg']}"} for f in error.detail])
+def _check_alike(reads: list[Read], options: TableOptions) -> None:
+    """Refuse files so unlike that one option would mean something else in each."""
+    if len({read.layout.kind == "cells" for read in reads}) > 1:
+        message = "Some files hold counts of cells, and others areas: send each kind on its own."
+        raise InputError.at([], message, "contradiction")
+    by_options = {r.layout.units.length for r in reads if not r.layout.measured} - {None}
+    bare = isinstance(options.spacing or options.cut_thickness, float) and not options.length_unit
+    if bare and len(by_options) > 1:
+        message = (
+            "The files have different units, so the distance needs its own: write it as 240um, "
+            "or give `length_unit`."
+        )
+        raise refusal("length_unit", message, "wrong_unit")
+    if options.area_per_point and len({read.layout.units.area for read in reads} - {None}) > 1:
+        message = "The files have different units: give that of `area_per_point` as `area_unit`."
+        raise refusal("area_unit", message, "wrong_unit")
+
+
+def _without_column_names(reads: Mapping[str, Read]) -> dict[str, TableContent]:
+    """Return each file's content, with only those specimens' names that outrank the file's own.
+
+    A header that recurs in several files names a region, and a lone image's name gives way.
+    """
+    headers = {path: _named_by_headers(read) for path, read in reads.items()}
+    counts = Counter(name for own in headers.values() for name in own)
+    contents = {}
+    for path, read in reads.items():
+        stacks = read.stacks
+        of_specimens = any(column.header.names_a_specimen for column in read.layout.area_columns)
+        if not of_specimens and any(counts[name] > 1 for name in headers[path]):
+            stacks = list(map(_as_region, stacks))
+        if not read.layout.labels.specimen and len({stack.specimen for stack in stacks}) == 1:
+            stacks = [stack.renamed("") for stack in stacks]
+        contents[path] = replace(read.content, stacks=stacks)
+    return contents
+
+
+def _named_by_headers(read: Read) -> set[str]:
+    """Return the specimens' names, where the columns of areas gave them."""
+    if any(read.layout.labels.subjects) or any(stack.rater for stack in read.stacks):
+        return set()
+    if not read.layout.wide and read.layout.area_columns[0].meaning is not Meaning.UNKNOWN:
+        return set()
+    return {stack.subject for stack in read.stacks} - {""}
+
+
+def _as_region(stack: TableStack) -> TableStack:
+    region = " / ".join(filter(None, (stack.region, stack.subject)))
+    return replace(stack, subject="", specimen="", region=region)
+
+
+def _copies(files: Mapping[str, Unpacked]) -> list[Doubt]:
+    first: dict[bytes, str] = {}
+    for path, file in files.items():
+        if file.content.strip() and first.setdefault(file.content, path) != path:
+            message = say(
+                "{} have the same content, and count as two specimens. If one is a copy, leave it "
+                "out.",
+                names([first[file.content], path]),
+            )
+            return [Doubt("identical_files", message)]
+    return []

@@ -1,7 +1,8 @@
-"""One file through the stages."""
+"""Takes one file through the stages, from its sheets to its stacks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.reading.tables.cells.sheet import Sheet
@@ -24,12 +25,19 @@ _DISTANCES = {"spacing", "cut_thickness"}
 
 @dataclass(frozen=True)
 class TableContent:
+    """What a reader found in one file or several: the stacks, and how they were read."""
+
     reading: Reading
     stacks: list[TableStack]
     control: str | None = None
-    """The condition that the files' names show to be the control."""
+    """The condition that the files' names or a key show to be the control."""
     doubts: tuple[Doubt, ...] = ()
     """Those of the files as a whole. They become the reply's `reading.warnings`."""
+
+    def with_doubts(self, doubts: Sequence[Doubt]) -> Self:
+        """Return it with more doubts, each also on the stacks whose volume it may change."""
+        stacks = [stack.with_doubts(doubts) for stack in self.stacks] if doubts else self.stacks
+        return replace(self, stacks=stacks, doubts=one_of_each([*self.doubts, *doubts]))
 
 
 class Opened(NamedTuple):
@@ -42,23 +50,21 @@ class Opened(NamedTuple):
 
 
 class Read(NamedTuple):
+    """A table's stacks, with the decisions that led to them."""
+
     layout: Layout
     stacks: list[TableStack]
     doubts: tuple[Doubt, ...]
     program: str | None
-    control: str | None = None
 
     @property
     def content(self) -> TableContent:
-        return TableContent(
-            describe(self.layout, self.stacks, self.program),
-            self.stacks,
-            self.control,
-            one_of_each(self.doubts),
-        )
+        reading = describe(self.layout, self.stacks, self.program)
+        return TableContent(reading, self.stacks, doubts=self.doubts)
 
 
 def open_table(name: str, sheets: list[Sheet], options: TableOptions) -> Opened:
+    """Find the table among a file's sheets. A program's export supplies options of its own."""
     export = None if options.sheet else find_export(sheets)
     if export is None:
         return Opened(name, table_among(sheets, options), options)
@@ -76,6 +82,7 @@ def open_table(name: str, sheets: list[Sheet], options: TableOptions) -> Opened:
 
 
 def read_opened(opened: Opened) -> Read:
+    """Give each column its role, and build the stacks."""
     export, layout = opened.export, lay_out(opened.table, opened.options)
     stacks, doubts = build_stacks(
         layout, opened.options, export.by_region if export else {}, opened.name

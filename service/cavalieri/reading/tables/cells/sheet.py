@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import say
 from cavalieri.reading.doubts import Doubt
 
 MAX_ROWS = 300_000
@@ -15,6 +16,8 @@ Cell = str | float
 
 @dataclass(frozen=True)
 class Sheet:
+    """The rows of a text file, or of one sheet of a workbook."""
+
     rows: list[list[Cell]]
     name: str | None = None
     """Of a workbook's sheet; None for a text file."""
@@ -24,6 +27,7 @@ class Sheet:
 
 
 def too_large() -> InputError:
+    """Return the error for a table with too many rows, columns or cells."""
     message = (
         f"The limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells: "
         "remove unused columns, or split the file."
@@ -31,6 +35,13 @@ def too_large() -> InputError:
     return InputError.at([], message, "too_long")
 
 
+def beyond_limit(limit: str) -> InputError:
+    """Return the error for files that are too large together."""
+    message = say("The limit for all files together is {}: send fewer at a time.", limit)
+    return InputError.at([], message, "too_long")
+
+
 def too_many_sections() -> InputError:
+    """Return the error for stacks that have too many sections together."""
     message = f"The limit is {MAX_TOTAL_SECTIONS:,} sections in all: split the file."
     return InputError.at([], message, "too_long")

@@ -24,7 +24,6 @@ def is_workbook(content: bytes) -> bool:
 
 def read_workbook(content: bytes, wanted: str | None) -> list[Sheet]:
     """The sheet that is `wanted`, else all visible ones."""
-    check_unpacked_size([content])
     choice = (wanted or "").encode(errors="replace").hex()
     command = [sys.executable, "-P", workbook_process.__file__, str(MAX_CELLS), choice]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}

@@ -73,26 +73,14 @@ def build_stacks(
     found_anywhere = [*layout.doubts, *check_distances(layout, stacks, sound_steps)]
     repeated = (d for stack in stacks for d in stack.doubts if d.code in _ALSO_OF_THE_TABLE)
     shared = [
-        with_doubts(
-            [stack], [d for d in found_anywhere if d.touches(cells.rows, cells.column.name)]
-        )[0]
+        stack.with_doubts(
+            d
+            for d in found_anywhere
+            if d.touches(cells.rows, cells.column.name) and d.code != "odd_proportions"
+        )
         for stack, (cells, _, _) in zip(stacks, gathered, strict=True)
     ]
     return Stacks(shared, one_of_each([*found_anywhere, *repeated]))
-
-
-def with_doubts(stacks: list[TableStack], doubts: list[Doubt]) -> list[TableStack]:
-    """Each stack with those of a table's doubts that may change its volume."""
-    # The estimate judges the proportions of each stack itself.
-    grave = [d for d in doubts if d.may_change_volume and d.code != "odd_proportions"]
-    if not grave:
-        return stacks
-    return [
-        replace(stack, doubts=one_of_each([*stack.doubts, *own]))
-        if (own := [d for d in grave if not d.names or {stack.subject, stack.region} & {*d.names}])
-        else stack
-        for stack in stacks
-    ]
 
 
 def _of_specimen(

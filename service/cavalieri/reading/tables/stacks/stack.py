@@ -1,11 +1,11 @@
 """One series of sections through one object."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from cavalieri.common.errors import InputError
-from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.schemas.estimate import MAX_ID_LENGTH, ClosedEnds
 from cavalieri.schemas.reading import ValueKind
 
@@ -55,8 +55,23 @@ class TableStack:
         """The `id` of its result."""
         return " / ".join(filter(None, (self.subject, self.region)))[:MAX_ID_LENGTH] or None
 
+    def renamed(self, specimen: str) -> Self:
+        """Return it with another specimen's name, keeping what `subject` adds to that."""
+        rest = self.subject.removeprefix(self.specimen).removeprefix(" / ")
+        return replace(self, subject=" / ".join(filter(None, (specimen, rest))), specimen=specimen)
+
+    def with_doubts(self, doubts: Iterable[Doubt]) -> Self:
+        """Return it with those of a file's doubts that may change its volume."""
+        own = [
+            doubt
+            for doubt in doubts
+            if doubt.may_change_volume
+            and (not doubt.names or self.subject in doubt.names or self.region in doubt.names)
+        ]
+        return replace(self, doubts=one_of_each([*self.doubts, *own])) if own else self
+
     def request(self) -> dict[str, Any]:
-        """What the table decides of a request for /v1/estimate or, for cells, /v1/number."""
+        """Return what the file decides of a request for /v1/estimate or, for cells, /v1/number."""
         if self.kind == "cells":
             return {
                 "id": self.name,
@@ -78,7 +93,7 @@ class TableStack:
         return {name: value for name, value in fields.items() if value is not None}
 
     def scaled(self, length: float, area: float) -> Self:
-        """In other units, given the factors that lead to them."""
+        """Return it in other units, given the factors that lead to them."""
         if length == area == 1:
             return self
         value = area if self.kind == "areas" else 1

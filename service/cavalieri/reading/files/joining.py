@@ -1,11 +1,13 @@
-"""Files that each hold one section, joined into one table."""
+"""Tells whether each of several tables holds one section, and joins those that do."""
 
 from dataclasses import replace
 from statistics import median
 
-from cavalieri.common.cures import giving
+from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import Choice, say
 from cavalieri.reading.doubts import Doubt, refusal
+from cavalieri.reading.files.paths import mark_sections
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, too_large
 from cavalieri.reading.tables.names import names_one_section, numbers_in_names, split_label
 from cavalieri.reading.tables.roles import first_look
@@ -14,10 +16,16 @@ from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import AXES, Meaning, numbers_a_specimen, read_header
 
 _FILE = "File"
+_HOLDS = {
+    "sections": "one section, with a row per outline",
+    "specimens": "one specimen, with a row per section",
+}
+# Numbered files with fewer rows than this are more likely sections than specimens.
+_LEAST_STACK = 4
 
 
 def are_sections(files: list[Opened]) -> tuple[bool, list[Doubt]]:
-    """Whether each file is one section, and the doubt where only the names suggest it."""
+    """Tell whether each file is one section, with a doubt where the tables do not show it."""
     if stated := files[0].options.files_are:
         return stated == "sections", []
     shown = []
@@ -27,25 +35,22 @@ def are_sections(files: list[Opened]) -> tuple[bool, list[Doubt]]:
             return False, []
     if all(shown):
         return True, []
-    names = [file.name for file in files]
-    marked = all(
-        names_one_section(n) and not numbers_a_specimen(n.rpartition("/")[2]) for n in names
+    paths = [file.name for file in files]
+    short = median(len(file.table.rows) for file in files) < _LEAST_STACK
+    sections = mark_sections(paths) or bool(short and numbers_in_names(paths))
+    taken, other = ("sections", "specimens") if sections else ("specimens", "sections")
+    message = say(
+        "Each file was taken as {}. If each is {}, set `files_are` to {}.",
+        _HOLDS[taken],
+        _HOLDS[other],
+        Choice("files_are", other),
     )
-    if marked or (median(len(file.table.rows) for file in files) < 4 and numbers_in_names(names)):
-        message = (
-            "Each file was taken as one section, and its rows as outlines on it. If each is a "
-            "specimen with a row per section, set `files_are` to specimens."
-        )
-        return True, [Doubt("files_assumed", message, giving(files_are="specimens"))]
-    message = (
-        "Each file was taken as one specimen, with a row per section. If each is one section with "
-        "a row per outline, set `files_are` to sections."
-    )
-    return False, [Doubt("files_assumed", message, giving(files_are="sections"))]
+    answers = (Answer(f"Each file is one {other[:-1]}", giving(files_are=other)),)
+    return sections, [Doubt("files_assumed", message, giving(files_are=other), answers=answers)]
 
 
 def _shows_one_section(file: Opened) -> bool | None:
-    """None where the table does not show whether it has one or several."""
+    """Tell whether a table holds one section. None where it does not show that."""
     try:
         look = first_look(file.table, file.options)
     except InputError:
@@ -64,7 +69,7 @@ def _shows_one_section(file: Opened) -> bool | None:
 
 
 def join(files: list[Opened]) -> Opened:
-    """One table, whose first column names each row's section as an image's name would."""
+    """Return one table, whose first column names each row's section as an image's name would."""
     tables = [file.table for file in files]
     kinds = {c.name: c for table in reversed(tables) for c in table.columns}
     order = list(dict.fromkeys(c.name for table in tables for c in table.columns))
@@ -111,7 +116,7 @@ def join(files: list[Opened]) -> Opened:
 
 
 def _scales(own: Column | None, joint: Column, count: int) -> list[float]:
-    """Cells that carry their unit may have another in each file."""
+    """Return the factors to the joint unit, since cells may have another in each file."""
     if own is None:
         return [1.0] * count
     units = own.header.unit, joint.header.unit
@@ -120,7 +125,7 @@ def _scales(own: Column | None, joint: Column, count: int) -> list[float]:
 
 
 def _section_names(files: list[Opened]) -> list[str]:
-    """The images' names where they number the sections, else the files'."""
+    """Name each row's section: by its image where those are numbered, or else by its file."""
     labels = []
     for file in files:
         image = next(
@@ -143,9 +148,10 @@ def _section_names(files: list[Opened]) -> list[str]:
         or files[0].options.section_column
         or files[0].options.position_column
     ):
-        message = (
+        message = say(
             "Each file holds one section, and the names do not show its number. Name them as in "
-            "rat1_s07.csv. If each file is a specimen, set `files_are` to specimens."
+            "rat1_s07.csv. If each file is a specimen, set `files_are` to {}.",
+            Choice("files_are", "specimens"),
         )
         raise refusal("files_are", message, "ambiguous_column", ())
     return [
