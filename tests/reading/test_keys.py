@@ -55,7 +55,7 @@ def test_a_blinded_study_is_unblinded(data):
     (comparison,) = table.comparisons
     volumes = [TOTAL * size for size in SIZES]
     assert comparison.control == "WT"
-    assert comparison.p_value == pytest.approx(
+    assert comparison.p == pytest.approx(
         ttest_ind(volumes[::2], volumes[1::2], equal_var=False).pvalue
     )
     assert [warning.code for warning in table.reading.warnings] == ["key_used"]
@@ -100,7 +100,7 @@ def test_what_does_not_match_is_named_on_either_side():
 
 
 def test_a_part_of_a_name_matches_only_if_it_is_plain_which():
-    study = files(["Results_A17", "B02_left", "C33 D41", "D410"]) | key()
+    study = files(["Results_A17", "B02_left", "C33_A17", "D410"]) | key()
     assert labels(study) == ["KO", "WT", "", ""]
     assert '"Results_A17" does "A17"' in said(study, "key_used")
 

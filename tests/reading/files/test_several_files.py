@@ -73,7 +73,7 @@ def test_conditions_from_names_and_folders(names, control, paired):
     table = read(files(*names) | {"notes.txt": "to do\n"}, spacing=1)
     assert [stack.condition == control for stack in table.stacks] == [0, 0, 1, 1, 0]
     assert [row.control for row in table.comparisons] == [control]
-    assert ("paired_specimens" in {warning.code for warning in table.warnings}) == paired
+    assert (table.comparisons[0].test == "paired") == paired
     assert [bool(file.error) for file in table.reading.files] == [0, 0, 0, 0, 1]
 
 

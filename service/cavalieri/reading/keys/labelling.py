@@ -95,7 +95,7 @@ def _uses(key: Key, column: Column) -> _Uses:
     free = [c for c in free if c not in (column, condition, stratum)]
     repeating = [c for c in free if len(c.distinct) < sum(map(bool, c.names))]
     animal = next((c for c in repeating if c.meaning is Meaning.SPECIMEN), None)
-    times = [c for c in free if c.meaning is Meaning.TIME]
+    times = [c for c in free if c.meaning is Meaning.TIME or c.name == "Stratum"]
     unknown = [c for c in repeating if c.meaning is Meaning.UNKNOWN]
     headed = any(c.meaning is Meaning.CONDITION for c in key.columns)
     conditions = [condition] if condition else [c for c in free if c.meaning is Meaning.CONDITION]
