@@ -1,4 +1,4 @@
-"""Do a study's intervals hold? Coverage for fractions, cell numbers and repeatability; and cost.
+"""Do a study's intervals hold? Coverage for formulas, cell numbers and repeatability; and cost.
 
 Each file is a JSON list of objects: with `areas` on every section for --profiles, with `counts`
 for --counts, and with a list of `areas` per rater for --raters. Without --profiles, solids are cut.
@@ -28,8 +28,17 @@ from cavalieri.study.repeatability import cv_interval
 from cavalieri.study.samples import Moments
 
 WHOLE = {"every": 1, "frame_area": 1, "grid_area": 1}
-CUTS = ("even", "uneven", "lost", "own range", "own sections", "noisy", "points")
+CUTS = ("even", "uneven", "lost", "own range", "own sections", "noisy", "points", "slabs")
 RELATIONS = ("small part", "half", "nearly all", "same shape", "neighbour")
+# Each formula, and its true value from the volumes. "twin" is the other side of "whole".
+FORMULAS = {
+    "fraction": ("part / whole", lambda part, whole, twin: part / whole),
+    "sum": ("part + whole", lambda part, whole, twin: part + whole),
+    "left plus right": ("whole + twin", lambda part, whole, twin: whole + twin),
+    "difference": ("whole - part", lambda part, whole, twin: whole - part),
+    "left less right": ("whole - twin", lambda part, whole, twin: whole - twin),
+    "corrected": ("part * twin / whole", lambda part, whole, twin: part * twin / whole),
+}
 # The names of the k-th stack, and the study's options.
 STUDIES = {
     "two conditions": (lambda k: {"specimen": k, "condition": k % 2}, {}),
@@ -64,7 +73,16 @@ def two_regions(profiles, relation, rng):
     }[relation]
 
 
+def other_side(areas, rng):
+    """The same shape, of a slightly different size and lying a little further along."""
+    places = np.linspace(0, 1, len(areas))
+    moved = np.interp(places + rng.uniform(-0.1, 0.1) * places * (1 - places), places, areas)
+    return moved * np.linspace(*rng.uniform(0.8, 1.0, 2), len(areas))
+
+
 def _sampled(length, step, cut, rng):
+    if cut == "slabs":  # each area is that in the middle of its slab
+        return np.arange(length // step) * step + step // 2
     places = np.arange(rng.integers(step) - 2 * step, length + 2 * step, step)
     if cut == "uneven":
         places = places + rng.integers(-(step // 3), step // 3 + 1, len(places))
@@ -84,33 +102,37 @@ def _item(areas, places, lost, cut, rng):
     kept = slice(None)
     if cut == "own range" and (hits := np.flatnonzero(values)).size > 1:
         kept = slice(hits[0], hits[-1] + 1)
-    return {"areas": np.where(lost, None, values)[kept], "positions": places[kept]}
+    fields = {"areas": np.where(lost, None, values)[kept], "positions": places[kept]}
+    return fields | {"closed_ends": "slabs"} if cut == "slabs" else fields
 
 
-def fraction_trial(profiles, relation, cut, sections, draws, rng):
-    """The coverage, and the interval's median width over that for independent errors."""
+def formula_trial(profiles, name, relation, cut, sections, draws, rng):
+    """The share of specimens whose interval holds the formula's true value."""
+    formula, true_value = FORMULAS[name]
     items, truths = [], []
     for specimen in range(draws):
         part, whole = two_regions(profiles, relation, rng)
+        regions = {"part": part, "whole": whole, "twin": other_side(whole, rng)}
         step = max(len(whole) // sections, 3)
-        places = _sampled(len(whole), step, cut, rng)
+        if cut == "slabs":  # they leave out both tips, and have a middle section
+            step, tip = step | 1, len(whole) // 10
+            kept = slice(tip, tip + (len(whole) - 2 * tip) // step * step)
+            regions = {region: areas[kept] for region, areas in regions.items()}
+        length = len(regions["whole"])
+        places = _sampled(length, step, cut, rng)
         lost = (rng.random(len(places)) < 0.15) & (cut == "lost")
-        for region, areas in (("part", part), ("whole", whole)):
+        for region in (region for region in regions if region in formula):
             if cut == "own sections":
-                places = _sampled(len(whole), step, cut, rng)
+                places = _sampled(length, step, cut, rng)
                 lost = np.zeros(len(places), bool)
-            fields = _item(areas, places, lost, cut, rng)
+            fields = _item(regions[region], places, lost, cut, rng)
             items.append(fields | {"specimen": specimen, "region": region})
-        truths.append(part.sum() / whole.sum())
-    study = estimate_study(items, reference_region="whole")
-    held, shares = [], []
-    for found in study.fractions:
-        k = int(found.specimen)
-        held.append(found.interval[0] <= truths[k] <= found.interval[1])
-        if found.fraction:
-            apart = np.hypot(*(result.best.ce for result in study.results[2 * k : 2 * k + 2]))
-            shares.append(found.standard_error / found.fraction / apart)
-    return np.mean(held), np.median(shares)
+        truths.append(true_value(*(areas.sum() for areas in regions.values())))
+    # The specimens are unrelated objects, so they cannot inform each other's tracing error.
+    found = estimate_study(items, derive=f"f = {formula}", pool_noise=False).derived
+    truths = np.array([truths[int(row.specimen)] for row in found])
+    low, high = np.array([row.interval for row in found]).T
+    return np.mean((low <= truths) & (truths <= high))
 
 
 def number_coverage(series, truths):
@@ -201,6 +223,7 @@ def main():
         parser.add_argument(f"--{name}", nargs="+", default=[], metavar="JSON")
     parser.add_argument("--draws", type=int, default=400)
     parser.add_argument("--sections", type=int, nargs="*", default=[10, 20])
+    parser.add_argument("--formulas", nargs="+", choices=FORMULAS, default=list(FORMULAS))
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--cost", action="store_true", help="time large studies instead")
     arguments = parser.parse_args()
@@ -214,10 +237,17 @@ def main():
     profiles = profiles or solids()
 
     for sections in arguments.sections:
-        head(f"fractions, {sections} sections: coverage (error over independent)", *RELATIONS)
+        head(f"formulas, {sections} sections: least and most coverage", *arguments.formulas)
         for cut in CUTS:
-            trials = [fraction_trial(profiles, r, cut, sections, draws, rng) for r in RELATIONS]
-            row(cut, *(f"{held:.0%} ({share:.2f})" for held, share in trials))
+            cells = []
+            for name in arguments.formulas:
+                relations = RELATIONS if "part" in FORMULAS[name][0] else ["same shape"]
+                held = [
+                    formula_trial(profiles, name, relation, cut, sections, draws, rng)
+                    for relation in relations
+                ]
+                cells.append(f"{min(held):.1%} to {max(held):.1%}")
+            row(cut, *cells)
     counts = (6, 10, 20)
     head("simulated cells per section", *(f"{n} sections" for n in counts), "10, 15% lost")
     for mean, excess in ((1, 0), (15, 0), (200, 0), (15, 0.3), (200, 0.15), (200, 0.3)):

@@ -1,7 +1,7 @@
 """/v1/tables/estimate. The reply is a plain dictionary in the shape of `TableResult`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
 from cavalieri.common.catalogue import accepting
 from cavalieri.common.errors import InputError
@@ -84,6 +84,7 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
             cut_thickness=stack.cut_thickness,
             length_unit=reading.length_unit,
             other_labels=stack.other_labels,
+            source=_source(stack, reading.format),
         )
         for names, stack, item, result in zip(split, stacks, items, results, strict=True)
     ]
@@ -164,6 +165,13 @@ def _completed(
 
 def _labels(stack: TableStack) -> Labels:
     return Labels._make(getattr(stack, name) or None for name in Labels._fields)
+
+
+def _source(stack: TableStack, form: str) -> Literal["voxels", "image", "outlines"] | None:
+    """Tell what a stack was drawn as. Only an image drawn on every slice implies slabs."""
+    if form == "image":
+        return "voxels" if stack.closed_ends == "slabs" else "image"
+    return "outlines" if form == "outlines" else None
 
 
 def _profile(stack: TableStack, entry: Entry, several: bool) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import hypot
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from cavalieri.common.units import parse_unit
 from cavalieri.study.samples import average, root_mean_square
@@ -47,6 +47,8 @@ class Entry:
     the grid. Default: from the request's `units`."""
     other_labels: Mapping[str, str] = field(default_factory=dict)
     """By header, what a table says of the stack that the design does not use."""
+    source: Literal["voxels", "image", "outlines"] | None = None
+    """What the areas were measured in, if known. `voxels`: an image drawn on every slice."""
     area_unit: str | None = field(init=False, default=None)
     counts_cells: bool = field(init=False)
     best: Mapping[str, Any] = field(init=False)

@@ -79,7 +79,11 @@ def _pairing(experiment: Experiment) -> str:
     if not any(sizes):
         return "unpaired" * bool(sizes)
     text = "paired" if all(sizes) else "paired where a condition shares specimens with the control"
-    if experiment.without_partner:
+    members, control = experiment.members, experiment.control
+    if any(
+        0 < len(both) < max(len(members[versus]), len(members[versus.stratum, control]))
+        for versus, both in experiment.pairs.items()
+    ):
         pairs = span(filter(None, sizes))
         text += f" ({pairs} complete pair{'s' * (pairs != '1')})"
     return text

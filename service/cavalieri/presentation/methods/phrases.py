@@ -1,4 +1,4 @@
-"""Numbers as a paper writes them."""
+"""Writes numbers and names as a paper does."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -15,7 +15,7 @@ def name_of(text: str) -> str:
 
 
 def figure(value: float, digits: int = 4) -> str:
-    """To so many significant digits, with an exponent only where that is easier to read."""
+    """Round to so many significant digits, with an exponent only where that is easier to read."""
     if not 1e-4 <= abs(value) < 1e9:
         return f"{value:.{digits}g}"
     decimals = digits - 1 - floor(log10(abs(value)))
@@ -24,7 +24,7 @@ def figure(value: float, digits: int = 4) -> str:
 
 
 def stated(value: float) -> str:
-    """A setting, whose digits are all meant."""
+    """Write a setting, whose digits are all meant."""
     return figure(value, 6)
 
 
@@ -33,7 +33,7 @@ def percent(share: float) -> str:
 
 
 def span(values: Iterable[float], write: Callable[[float], str] = stated) -> str:
-    """The one value, or the range."""
+    """Write the one value, or the range."""
     found = list(values)
     low, high = write(min(found)), write(max(found))
     return low if low == high else f"{low} to {high}"
@@ -42,7 +42,7 @@ def span(values: Iterable[float], write: Callable[[float], str] = stated) -> str
 def measures(
     values: Iterable[tuple[float, str | None]], write: Callable[[float], str] = stated
 ) -> str:
-    """The range in each unit."""
+    """Write the range of the values in each of their units."""
     by_unit = defaultdict(list)
     for value, unit in values:
         by_unit[unit].append(value)
@@ -50,9 +50,10 @@ def measures(
 
 
 def series(parts: Sequence[str]) -> str:
+    """Join words as "a, b and c"."""
     return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
 
 
 def some(count: int, total: int) -> str:
-    """Qualifies a statement that does not hold for every stack."""
+    """Qualify a statement that does not hold for every stack."""
     return "" if count == total else f" in {count:,} of {total:,} stacks"
