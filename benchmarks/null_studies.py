@@ -85,7 +85,9 @@ def significant_share(design, draws, rng):
     for start in range(0, draws, at_once):
         studies = range(min(at_once, draws - start))
         items = [item for study in studies for item in _items(design.stacks, study, rng)]
-        options = {"derive": [f"f{k} = L{k} / R{k}" for k in studies]} if derives else design.options
+        options = (
+            {"derive": [f"f{k} = L{k} / R{k}" for k in studies]} if derives else design.options
+        )
         rows = study_request(StudyRequest(items=items, **options))["comparisons"]
         ps += [row["p"] for row in rows if not derives or row["region"].startswith("f")]
     return np.mean(np.array(ps) < 0.05)

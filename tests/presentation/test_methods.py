@@ -1,10 +1,14 @@
 """The methods paragraph says what was done, and nothing else."""
 
 import re
+from itertools import product
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from cavalieri import __version__, estimate_table
+from cavalieri import __version__, estimate, estimate_table
 from cavalieri.functions.study import estimate_study
 from cavalieri.operations.number import number_items
 from cavalieri.operations.study import study_fields
@@ -18,17 +22,12 @@ UNEVEN = [0, 1.2, 1.9, 3.1, 4, 5.2, 5.9, 7, 8.2, 9]
 # Each phrase, and the fields that alone make it true.
 CLAIMS = {
     "1 more was lost": {"areas": [*AREAS[:4], None, *AREAS[5:]]},
-    "gaps that varied by": {"positions": UNEVEN},
-    "stated random error of 3%": {"area_error": 0.03},
-    "taken as exact": {"area_error": 0},
-    "stated measuring variance": {"noise_variances": [1] * 10},
-    "area per point of 0.04 mm² and a total count of 100": {
-        **{"areas": None, "counts": AREAS, "area_per_point": 0.04}
-    },
+    "apart on average": {"positions": UNEVEN},
+    "point counting (0.04 mm² per point)": {"areas": None, "counts": AREAS, "area_per_point": 0.04},
     "Both end sections": {"closed_ends": "both"},
-    "through 0.5 mm (that thickness times the largest area) would subtract 11%": {
-        "overprojection": 0.5
-    },
+    "One end section": {"closed_ends": "low"},
+    "stood for a slab": {"closed_ends": "slabs"},
+    "not corrected for overprojection": {"overprojection": 0.5},
     "scaled up for lost sections": {"error_model": {"dropout": 0.1}},
     "(Kiêu et al. 1999) for a smoothness of m = 1": {"smoothness": 1, "area_error": 0.01},
 }
@@ -49,10 +48,9 @@ def test_one_plain_stack():
     text = paragraph()
     for phrase in ("1 mm apart", "10 sections", "sum of the areas", "100 mm³ (95% interval"):
         assert phrase in text
-    assert "an inferred random error of 1" in text
-    assert "no repeated tracings" in text
+    assert "with its own method, assuming a random start" in text
     assert __version__ in text
-    assert not re.search("Welch|Holm|Simpson|trapezoid|Fractions|cut at", text)
+    assert not re.search("Welch|Holm|Simpson|trapezoid|fraction|cut at|pooled|left out", text)
 
 
 @pytest.mark.parametrize("claim", CLAIMS)
@@ -64,39 +62,119 @@ def test_a_claim_is_made_only_where_it_holds(claim):
     assert set(cited) == set(re.findall(r"^(\w+) .*?\((\d{4})\)", references, re.MULTILINE))
 
 
+def test_an_ordinary_study_takes_about_120_words_and_one_ce():
+    items = [
+        stack(f"{genotype}{k}", size + k, genotype, region=region, units={"length": "mm"})
+        for genotype in ("WT", "KO")
+        for k in range(4)
+        for region, size in (("cortex", 20), ("striatum", 5))
+    ]
+    study = estimate_study(items)
+    text = study.methods.partition("\n")[0]
+    assert 100 < len(text.split()) < 135
+    ours, theirs = np.transpose([(r.ce, r.classical.ce_m1) for r in study.results])
+    assert re.findall(r"[\d.]+%", text) == [percent(np.sqrt(np.mean(c**2))) for c in (ours, theirs)]
+
+
+@given(
+    areas=st.lists(st.none() | st.integers(1, 90), min_size=3, max_size=9),
+    closed_ends=st.sampled_from(["none", "low", "high", "both", "slabs"]),
+    more=st.sampled_from(
+        [{}, {"positions": UNEVEN}, {"error_model": {"dropout": 0.2}}, {"smoothness": 1}]
+    ),
+)
+def test_the_rule_and_the_random_start_are_true_of_any_stack(areas, closed_ends, more):
+    areas = [20, *areas[:8], 30]
+    more = {"positions": UNEVEN[: len(areas)]} if "positions" in more else more
+    item = {"specimen": 1, "areas": areas, "spacing": 1, "closed_ends": closed_ends} | more
+    study = estimate_study([item])
+    (result,), text = study.results, study.methods
+    volumes = {
+        "the sum of the areas times the spacing": sum(filter(None, areas)),
+        "trapezoid rule": result.estimates.trapezoid.volume,
+        "Simpson's rule": result.estimates.simpson.volume,
+        "scaled up for lost": result.estimates.cavalieri.volume,
+    }
+    assert [v for rule, v in volumes.items() if rule in text] == [pytest.approx(result.volume)]
+    assert ("random start" in text) == (closed_ends == "none")
+
+
+def test_the_default_error_bar_is_called_the_softwares_own_only_where_it_was_used():
+    assert "its own method" not in paragraph(smoothness=1)
+    mixed = estimate_study([stack(1, 5), stack(2, 6), stack(3, 7, smoothness=1)]).methods
+    assert "its own method in 2 of 3 stacks and the published formulas" in mixed
+
+
+def test_pooling_is_said_only_where_it_was_done():
+    items = group("WT", [10, 11, 12, 13])
+    assert "tracing error was pooled" in estimate_study(items).methods
+    assert "pooled" not in estimate_study(items, pool_noise=False).methods
+
+
 def test_a_study_whose_stacks_differ():
     items = group("WT", [10, 11, 12]) + group("KO", [7, 8]) + group("Het", [9, 10])
-    items += [stack("KO0", 7.2, "KO", rater="B", area_error=0.02, spacing=0.98), {"specimen": "x"}]
+    items += [stack("KO0", 7.2, "KO", rater="B", spacing=0.98), {"specimen": "x7"}, stack("y", 4)]
     text = estimate_study(items).methods
     for phrase in (
-        "3 conditions (WT, n = 3; KO, n = 2; Het, n = 2)",
-        "0.98 to 1 apart (no unit was given)",
-        "of 2% in a section of mean area in 1 of 8 stacks",
-        "Differences from WT were tested with Welch's",
-        "for the 2 tests by Holm's",
+        "3, 2 and 2 specimens (WT, KO and Het), and 1 in no comparison",
+        "0.98 to 1 (no unit given) apart",
+        "Differences from WT were tested by Welch's",
+        "Holm's adjustment for 2 tests",
         "Repeated tracings of 1 specimen",
-        "leaves out 1 unusable stack",
+        "We left out x7, for which",
+        "The comparisons leave out y,",
     ):
         assert phrase in text
 
 
-def test_each_region_has_its_own_ce_and_what_was_not_tested_is_said():
+def test_each_region_has_its_own_n_and_what_was_not_tested_is_said():
     items = group("sham", [0, 0], region="lesion") + group("stroke", [3, 4], region="lesion")
-    items += group("sham", [9], region="brain", area_error=0.2)
-    items += group("stroke", [9, 8], region="brain", area_error=0.2)
-    study = estimate_study(items)
-    lesion, brain = (percent(study.results[k].best.ce) for k in (2, -1))
+    items += group("sham", [9], region="brain") + group("stroke", [9, 8], region="brain")
+    text = estimate_study(items, derive="share = lesion / brain", reference_region="brain").methods
     for phrase in (
-        f"{lesion} for lesion and {brain} for brain, without 2 stacks in which nothing was found",
-        "1 other comparison could not be tested",
+        "in 2 and 2 specimens (sham and stroke)",
+        "n was 1 and 2 for brain",
+        "of the stacks that were not empty",
+        "share as lesion / brain and each region as a fraction of brain",
+        "2 other comparisons could not be tested",
+        "share could not be calculated for sham1",
+        "No fraction could be calculated for sham1",
     ):
-        assert phrase in study.methods
+        assert phrase in text
+
+
+def test_the_design_and_its_test_are_named():
+    items = [
+        stack(f"m{k}", 10 + k + k * k * (time == "after") + sample, time, sample=sample)
+        for k, time, sample in product(range(4), ("before", "after"), (1, 2))
+    ]
+    text = estimate_study(items[:-2]).methods
+    for phrase in ("mean of 2 samples each", "paired t test", "incomplete pairs of m3"):
+        assert phrase in text
+    assert "Welch" not in text
+
+
+@pytest.mark.parametrize(
+    ("source", "ends", "said", "unsaid"),
+    [
+        ("voxels", "slabs", "number of its voxels", "random start|Areas were measured"),
+        ("voxels", "both", "measured in label images", "voxels|random start"),
+        ("image", "none", "measured in label images", "voxels"),
+        ("outlines", "none", "measured from outlines", "voxels|label"),
+    ],
+)
+def test_label_images_and_outlines(source, ends, said, unsaid):
+    item = {"areas": AREAS[1:-1], "spacing": 2, "closed_ends": ends}
+    entry = Entry(Labels("m1"), item, estimate(**item).model_dump(), source=source)
+    text = study_fields([entry], TableOptions())["methods"]
+    assert said in text
+    assert not re.search(unsaid, text)
 
 
 def test_the_estimator_is_named_as_in_the_results():
     study = estimate_study([stack(1, 5), stack(2, 5, smoothness=0, positions=UNEVEN)])
     assert {result.recommended for result in study.results} == {"trapezoid"}
-    assert "calculated by the trapezoid rule, using" in study.methods
+    assert "calculated by the trapezoid rule (Kiderlen" in study.methods
 
 
 def test_cell_counts():

@@ -16,3 +16,8 @@ def group(condition, volumes, **fields):
 
 def codes(result):
     return [warning.code for warning in result.warnings]
+
+
+def answered(answer):
+    """The cure of an answer, as keyword arguments."""
+    return {s.option: [s.value] if s.option == "accept" else s.value for s in answer.cure}

@@ -146,21 +146,26 @@ def test_slips_in_names_are_said():
 _NAMES = st.sampled_from([None, "a", "b"])
 _ITEMS = st.fixed_dictionaries(
     {"specimen": st.integers(0, 2), "region": _NAMES, "condition": _NAMES, "rater": _NAMES}
+    | {"sample": _NAMES, "stratum": _NAMES}
     | {"areas": st.lists(st.sampled_from([None, 0, 1e-50, 1, 3, 1e30]), min_size=1, max_size=4)}
     | {"spacing": st.sampled_from([1e-50, 1, 1e30])},
     optional={
         "units": st.sampled_from(
             [{"length": "nm", "volume": "m3"}, {"area": "m2", "volume": "nm3"}]
         ),
-        "closed_ends": st.sampled_from(["low", "both"]),
+        "closed_ends": st.sampled_from(["low", "both", "slabs"]),
         "smoothness": st.just(1),
     },
 )
 
 
-@given(st.lists(_ITEMS, max_size=12))
-def test_any_study_gives_finite_numbers(items):
-    study = estimate_study([*items, stack(0, 1, "a", region="a")], reference_region="a")
+_FORMULAS = ["d = a - b", "r = a / (a - b)", "c = a * a / b", "z = 0 * a", "n = -1e60 * a / b"]
+
+
+@given(st.lists(_ITEMS, max_size=12), st.sampled_from([None, True, False]))
+def test_any_study_gives_finite_numbers(items, paired):
+    items = [*items, stack(0, 1, "a", region="a"), stack(0, 1, "a", region="b")]
+    study = estimate_study(items, reference_region="a", paired=paired, derive=_FORMULAS)
     json.dumps(study.model_dump(), allow_nan=False)
     for row in study.comparisons:
         assert (row.p is None) == (row.reason is not None)

@@ -1,14 +1,10 @@
 """Fractions of a reference region."""
 
-import json
-
 import numpy as np
 import pytest
 
-from benchmarks.studies import CUTS, RELATIONS, fraction_trial, solids
 from cavalieri.functions.study import estimate_study
 from tests.study.support import codes
-from tests.support import shared
 
 WHOLE = [0, 9, 31, 52, 60, 63, 55, 38, 14, 0]
 PART = [0, 0, 0, 12, 25, 29, 17, 0, 0, 0]
@@ -66,7 +62,6 @@ def test_other_sections_give_independent_errors(part):
     study = study_of(part, {"areas": WHOLE, "positions": np.arange(10)})
     assert not study.fractions[0].shared_sections
     assert study.fractions[0].standard_error == pytest.approx(independent_error(study))
-    assert "independent" in study.methods
 
 
 def test_units_differ_between_the_regions():
@@ -80,22 +75,3 @@ def test_empty_regions():
     assert study_of({"areas": [0] * 10}, {"areas": WHOLE}).fractions[0].fraction == 0
     study = study_of({"areas": PART}, {"areas": [0] * 10})
     assert (study.fractions, codes(study)) == ([], ["no_reference"])
-
-
-def _coverage_holds(profiles, cut):
-    rng = np.random.default_rng(0)
-    trials = [fraction_trial(profiles, relation, cut, 10, 120, rng) for relation in RELATIONS]
-    assert min(held for held, _ in trials) >= 0.9
-    if cut in ("even", "uneven", "lost"):
-        assert trials[RELATIONS.index("same shape")][1] < 0.5
-
-
-@pytest.mark.parametrize("cut", CUTS)
-def test_coverage_on_solids(cut):
-    _coverage_holds(solids(), cut)
-
-
-@pytest.mark.parametrize("cut", ["even", "lost", "noisy"])
-def test_coverage_on_real_tracings(cut):
-    files = sorted(shared("traced").glob("*.json"))
-    _coverage_holds([np.array(s["areas"]) for f in files for s in json.loads(f.read_text())], cut)

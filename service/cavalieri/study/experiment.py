@@ -73,14 +73,18 @@ class Experiment:
     def without_partner(self) -> list[str]:
         """The specimens that a paired test leaves out, as they have a value on one side only."""
         alone: set[str | None] = set()
-        by_region = grouped(self.specimens, lambda s: (s.region, s.stratum)) if self.is_paired else {}
+        by_region = (
+            grouped(self.specimens, lambda s: (s.region, s.stratum)) if self.is_paired else {}
+        )
         for (_, stratum), own in by_region.items():
             names = {c: {s.name for s in g} for c, g in grouped(own, lambda s: s.condition).items()}
             sides = [names[c] for c in names if c and self.pairs.get(Versus(stratum, c))]
             if sides and self.control in names:
                 sides.append(names[self.control])
                 alone |= set.union(*sides) - set.intersection(*sides)
-        return [name for name in dict.fromkeys(s.name for s in self.specimens) if name in alone and name]
+        return [
+            name for name in dict.fromkeys(s.name for s in self.specimens) if name in alone and name
+        ]
 
     @cached_property
     def unassigned(self) -> list[str]:

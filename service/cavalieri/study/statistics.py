@@ -39,7 +39,7 @@ def study_statistics(
 
     tracings, unit, left_out, warnings = admit(entries)
     specimens = gather_specimens(tracings)
-    conditions = _distinct([*condition_order, *conditions])
+    conditions = _distinct([*condition_order, control, *conditions])
     control = control or next(iter(conditions), None)
     strata = _distinct(specimen.stratum for specimen in specimens)
     experiment = Experiment(specimens, conditions, control, strata, paired, left_out)

@@ -35,10 +35,9 @@ def who(experiment: Experiment) -> str:
         sizes = {s: _sizes(experiment, s, conditions) for s in strata or [None]}
         same = grouped(sizes, sizes.__getitem__)
         text = "; ".join(size + _within(own) for size, own in same.items())
-        if sum(len(members[cell]) for cell in cells) > experiment.size and not text.startswith(
-            total
-        ):
-            text += f" ({total} in all)"
+        counted_twice = sum(len(members[cell]) for cell in cells) > experiment.size
+        if counted_twice and (strata or not text.startswith(f"{total} (each")):
+            text += f", {experiment.size:,} in all"
     if unassigned := len(experiment.unassigned):
         text += f", and {unassigned:,} in no comparison"
     return text
