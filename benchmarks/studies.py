@@ -24,8 +24,8 @@ from cavalieri.operations.study import study_request
 from cavalieri.schemas.estimate import BatchRequest
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.study import StudyRequest
+from cavalieri.study.moments import Moments
 from cavalieri.study.repeatability import cv_interval
-from cavalieri.study.samples import Moments
 
 WHOLE = {"every": 1, "frame_area": 1, "grid_area": 1}
 CUTS = ("even", "uneven", "lost", "own range", "own sections", "noisy", "points", "slabs")

@@ -1,1 +1,1 @@
-"""From the results of many stacks to those of a study. No files, HTTP or Pydantic."""
+"""Turns the results of many stacks into those of a study. It knows no files, HTTP or Pydantic."""

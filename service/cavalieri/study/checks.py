@@ -89,8 +89,8 @@ def _pairing(experiment: Experiment) -> Warnings:
         yield notice("paired_specimens", say(message, listed), apart.cure, [same, apart])
     if experiment.without_partner:
         message = (
-            "The paired test leaves out {}, with a value in only one of its two conditions. If they were "
-            "measured in both, spell each name alike."
+            "The paired test leaves out {}, with a value in only one of its two conditions. If "
+            "they were measured in both, spell each name alike."
         )
         yield notice("incomplete_pairs", say(message, names(experiment.without_partner)))
 

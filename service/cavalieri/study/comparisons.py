@@ -9,7 +9,7 @@ from scipy.special import stdtr
 from cavalieri.common.messages import Name, say
 from cavalieri.study.conditions import Group
 from cavalieri.study.experiment import Experiment, Versus
-from cavalieri.study.samples import Moments, average, subtract, t_interval
+from cavalieri.study.moments import Moments, average, subtract, t_interval
 
 _UNTESTED = dict.fromkeys(
     ("difference", "relative_difference", "interval", "t", "degrees_of_freedom", "p", "p_holm")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
 from cavalieri.study.experiment import Experiment
-from cavalieri.study.samples import Moments, average, root_mean_square
+from cavalieri.study.moments import Moments, average, root_mean_square
 from cavalieri.study.specimens import Specimen, grouped
 
 

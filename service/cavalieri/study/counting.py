@@ -1,4 +1,4 @@
-"""The noise of cell counts: Poisson at least, and more where the counts show it.
+"""Infers the noise of cell counts: Poisson at least, and more where the counts show it.
 
 Cells cluster, and sections differ in thickness and staining, so a count's variance is taken as
 its mean times a dispersion of at least 1. The cap on the inferred error of tracings does not suit
@@ -14,7 +14,7 @@ import numpy as np
 from cavalieri.common.arrays import Floats
 from cavalieri.estimation.classical import classical_variances
 from cavalieri.estimation.rules import pad, sum_of_squares, total
-from cavalieri.study.samples import t_quantile
+from cavalieri.study.moments import t_quantile
 from cavalieri.study.specimens import grouped
 
 _FOURTH = np.array([1.0, -4.0, 6.0, -4.0, 1.0])
@@ -37,7 +37,7 @@ class Scatter(NamedTuple):
 
 
 def scatters(series: Sequence[Sequence[int | None]]) -> list[Scatter]:
-    """Lost sections are passed over, which can only add to the scatter."""
+    """Return what each series shows. Lost sections are passed over, which only adds scatter."""
     cores = [_from_first_to_last_cell(counts) for counts in series]
     empty = Scatter(1.0, 1.0, dict.fromkeys(("ce_m0", "ce_m1", "q", "ce_q")))
     found = [empty] * len(cores)
@@ -56,8 +56,10 @@ def _from_first_to_last_cell(counts: Sequence[int | None]) -> list[int]:
 
 
 def _dispersion(counts: Floats) -> Floats:
-    """The squared fourth differences over what Poisson counts would give, with one empty section
-    beyond either end. A smooth profile adds little to them."""
+    """Return the squared fourth differences over what Poisson counts would give.
+
+    One empty section is added beyond either end. A smooth profile adds little to the differences.
+    """
     if counts.shape[-1] < 3:
         return np.ones(counts.shape[:-1])
     fives = np.lib.stride_tricks.sliding_window_view(pad(counts, 1), 5, axis=-1)
@@ -65,7 +67,7 @@ def _dispersion(counts: Floats) -> Floats:
 
 
 def _freedom(counts: Floats) -> Floats:
-    """The sections with most cells hold most of the noise, so the others count for less."""
+    """Return the dispersion's degrees of freedom. Sections with few cells count for less."""
     sections = total(counts) ** 2 / sum_of_squares(counts)
     return 1 + sections / _PER_DEGREE
 
@@ -82,7 +84,7 @@ def _classical(counts: Floats) -> list[dict[str, float | None]]:
 def count_interval(
     count: float, variance: float, poisson: float, freedom: float, confidence: float
 ) -> list[float]:
-    """The means m with (count - m)^2 <= t^2 m variance / count: the score interval.
+    """Return the score interval: the means m with (count - m)^2 <= t^2 m variance / count.
 
     It leans upward as few counts do. The more of the variance is `poisson`, the better it is known.
     Where no cell was counted, the bound is the exact one for a Poisson count.

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from cavalieri.study.alignment import Aligned, line_up
 from cavalieri.study.formulas import Formula, Slopes
+from cavalieri.study.moments import average, t_quantile
 from cavalieri.study.residuals import Residual, residuals
-from cavalieri.study.samples import average, t_quantile
 from cavalieri.study.specimens import Specimen, SpecimenSample, grouped
 
 # The degrees of freedom of a variance that is predicted from roughness. Fitted.

@@ -16,7 +16,7 @@ from typing import NamedTuple, Self
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, say
-from cavalieri.study.samples import subtract
+from cavalieri.study.moments import subtract
 
 MAX_DEPTH = 20
 # Beyond these sizes a value's square, or its ratio to another, could overflow.

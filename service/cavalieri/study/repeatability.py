@@ -8,7 +8,7 @@ from typing import Any
 from scipy.special import chdtri
 
 from cavalieri.study.conditions import Group
-from cavalieri.study.samples import Moments, average, root_mean_square
+from cavalieri.study.moments import Moments, average, root_mean_square
 from cavalieri.study.specimens import Specimen, SpecimenSample, grouped
 
 # Some specimens are harder to trace than others. This is the mean fourth power of their true CVs

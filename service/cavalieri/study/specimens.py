@@ -8,7 +8,7 @@ from math import hypot
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from cavalieri.common.units import parse_unit
-from cavalieri.study.samples import average, root_mean_square
+from cavalieri.study.moments import average, root_mean_square
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)

@@ -147,7 +147,7 @@ def _left_out(
     if experiment.unassigned and experiment.pairs:
         yield f"The comparisons leave out {_named(experiment.unassigned)}, with no group given."
     if experiment.without_partner:
-        yield f"Paired tests leave out the incomplete pairs of {_named(experiment.without_partner)}."
+        yield f"Paired tests omit the incomplete pairs of {_named(experiment.without_partner)}."
     places = dict.fromkeys(specimen.place for specimen in experiment.specimens)
     by_formula = grouped(statistics["derived"], lambda row: row["name"])
     for name, rows in by_formula.items():

@@ -6,7 +6,7 @@ from math import isclose, isfinite
 
 from cavalieri.presentation.methods.phrases import figure, measures, percent, series, some, span
 from cavalieri.presentation.numbers import conversion, with_unit
-from cavalieri.study.samples import root_mean_square
+from cavalieri.study.moments import root_mean_square
 from cavalieri.study.specimens import Entry
 from cavalieri.version import __version__
 

@@ -1,4 +1,4 @@
-"""Means and their scatter. Squares are summed by `hypot`, so no unit overflows or underflows."""
+"""Computes means and their scatter. Squares are summed by `hypot`, so that none overflows."""
 
 from collections.abc import Sequence
 from functools import lru_cache
