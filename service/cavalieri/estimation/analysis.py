@@ -6,7 +6,8 @@ import numpy as np
 
 from cavalieri.common.arrays import Flags, Floats
 from cavalieri.estimation.arrangement import ROUNDING
-from cavalieri.estimation.calibrated import calibrated_variances
+from cavalieri.estimation.calibrated import Prediction, Profile, calibrated_variances, examine
+from cavalieri.estimation.choice import choose, unstable_rules
 from cavalieri.estimation.classical import ClassicalVariances, classical_variances
 from cavalieri.estimation.estimators import Rule, apply_rule
 from cavalieri.estimation.extension import estimated_smoothness
@@ -15,22 +16,36 @@ from cavalieri.estimation.intervals import half_width
 from cavalieri.estimation.placement import end_slab_variance
 from cavalieri.estimation.published import published_variances
 from cavalieri.estimation.rules import total
-from cavalieri.estimation.sections import Scenario, Sections, Variance
-from cavalieri.estimation.tracing import count_hits, tracing_variances
-from cavalieri.estimation.true_gaps import find_true_gaps, measuring_variance, slab_areas
+from cavalieri.estimation.sections import Sections, Variance
+from cavalieri.estimation.tracing import Prior, Roughness, count_hits, tracing_variances
+from cavalieri.estimation.true_gaps import TrueGaps, find_true_gaps, measuring_variance, slab_areas
 
-# Beyond this ratio of neighbouring gaps, Simpson's parabolas amplify every wiggle of the areas.
-UNSTABLE_GAP_RATIO = 4.0 + ROUNDING
 # Gaps that vary by less than this are even for every practical purpose.
 EVEN_CV = 0.005 - ROUNDING
-# With losses Simpson's rule runs high, since those beyond the first empty section go unseen.
-# Passing it over where it exceeds the trapezoid by less than this many standard errors offsets
-# that. Fitted.
-SLIGHT_EXCESS = 1 / 3
+
+
+class Survey(NamedTuple):
+    """All that follows from stacks before their tracing error is inferred."""
+
+    sections: Sections
+    model: GapModel
+    true: TrueGaps | None
+    rules: list[Rule]
+    """The plain sum, the trapezoid, Simpson and any requested order."""
+    noise: Floats
+    """The variance of each area, as far as it was stated."""
+    profile: Profile | None
+    """None for the published formulas, which need none."""
+
+    @property
+    def roughness(self) -> Roughness:
+        """What the stacks show of their tracing error, if they have the default error bar."""
+        assert self.profile is not None
+        return self.profile.roughness
 
 
 class Analysis(NamedTuple):
-    """The lists have the plain sum, the trapezoid, Simpson and any requested order."""
+    """The results of stacks. The lists have an entry for each of the survey's rules."""
 
     volumes: list[Floats]
     variances: list[Variance]
@@ -48,8 +63,9 @@ class Analysis(NamedTuple):
     order_unstable: Flags
 
 
-def analyse(sections: Sections, confidence: Floats) -> Analysis:
-    scenario, zero = sections.scenario, 0 * confidence
+def survey(sections: Sections) -> Survey:
+    """Fit the gaps, apply the estimators, and take the differences of the areas."""
+    scenario = sections.scenario
     model, true = fit_gaps(sections), None
     if scenario.error_shows:
         true = find_true_gaps(sections, model)
@@ -57,51 +73,80 @@ def analyse(sections: Sections, confidence: Floats) -> Analysis:
     orders = (0, 1, 2) if scenario.order is None else (0, 1, 2, scenario.order)
     rules = [apply_rule(sections, order) for order in orders]
     noise = _stated_noise(sections)
-    if scenario.smoothness is None:
-        variances, offsets, uncertain, freedom, area_error, used, zigzag = calibrated_variances(
-            sections, model, rules, noise, true
-        )
+    profile = examine(sections, noise, true) if scenario.smoothness is None else None
+    return Survey(sections, model, true, rules, noise, profile)
+
+
+def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> Analysis:
+    """Return each estimator's volume and error, and which of them to report.
+
+    `prior` is what a study tells of each stack's tracing error. It has no say in which estimator
+    is reported, so that a stack has the same volume in a study as alone.
+    """
+    sections, model, scenario = found.sections, found.model, found.sections.scenario
+    predicted = _predict(found, prior)
+    offsets, uncertain = np.array(predicted.offsets), predicted.extrapolated
+    unknown = np.array([variance.total for variance in predicted.variances]) - offsets * offsets
+    unknown = np.maximum(unknown, uncertain)
+    widths = half_width(unknown, offsets, uncertain, predicted.freedom, confidence)
+
+    even = (model.spacing_cv < EVEN_CV) & (model.measured_cv < EVEN_CV)
+    even &= not (scenario.lost or scenario.as_weighed().closed)
+    estimated = 0 * confidence - 1
+    if not (scenario.hidden_loss or scenario.closed) and np.count_nonzero(even):
+        estimated = np.where(even, estimated_smoothness(sections.areas), -1.0)
+    unstable, order_unstable = unstable_rules(sections, found.rules)
+    return Analysis(
+        volumes=[rule.volume for rule in found.rules],
+        variances=predicted.variances,
+        half_widths=list(widths),
+        recommended=_recommend(found, None if prior else predicted, unstable | even),
+        model=model,
+        classical=classical_variances(sections.areas, found.noise),
+        area_error=predicted.area_error,
+        smoothness_used=predicted.smoothness,
+        smoothness_estimated=estimated,
+        zigzag=predicted.zigzag,
+        simpson_unstable=unstable,
+        order_unstable=order_unstable,
+    )
+
+
+def _predict(found: Survey, prior: Prior | None) -> Prediction:
+    """Return the errors by the default or by the published formulas, with the terms they share."""
+    sections, model, true, rules, noise, profile = found
+    scenario = sections.scenario
+    if profile is not None:
+        predicted = calibrated_variances(sections, model, rules, noise, true, profile, prior)
     else:
-        variances = published_variances(sections, model, rules, noise, scenario.smoothness)
-        offsets, uncertain, zigzag = [zero] * len(rules), zero, zero
-        freedom, area_error, used = zero + np.inf, sections.area_error, zero + scenario.smoothness
+        assert scenario.smoothness is not None
+        zero = 0 * sections.dropout
+        predicted = Prediction(
+            published_variances(sections, model, rules, noise, scenario.smoothness),
+            offsets=[zero] * len(rules),
+            extrapolated=zero,
+            freedom=zero + np.inf,
+            area_error=sections.area_error,
+            smoothness=zero + scenario.smoothness,
+            zigzag=zero,
+        )
+    variances = predicted.variances
     if scenario.position_error:
         variances = _with_position_error(sections, rules, variances)
     if scenario.slabs:
         at_ends = end_slab_variance(sections, model)
         variances = [v._replace(placement=v.placement + at_ends) for v in variances]
-    known, totals = np.array(offsets), np.array([v.total for v in variances])
-    unknown = np.maximum(totals - known * known, uncertain)
-    widths = half_width(unknown, known, uncertain, freedom, confidence)
+    return predicted._replace(variances=variances)
 
-    even = (model.spacing_cv < EVEN_CV) & (model.measured_cv < EVEN_CV)
-    even &= not (scenario.lost or scenario.closed)
-    estimated = zero - 1
-    if not scenario.hidden_loss and np.count_nonzero(even):
-        estimated = np.where(even, estimated_smoothness(sections.areas), -1.0)
-    unstable, order_unstable = _unstable(sections, rules)
-    volumes = [rule.volume for rule in rules]
-    if scenario.unplaced and (scenario.slabs or not scenario.closed):
-        recommended = zero + 1  # the estimators are one and the same
-    elif scenario.slabs:  # saying that sections are slabs changes no volume
-        recommended = analyse(sections.as_weighed(), confidence).recommended
-    else:
-        errors = known if scenario.smoothness is None else np.sqrt(totals)
-        recommended = _recommend(scenario, volumes, errors, totals, unstable | even)
-    return Analysis(
-        volumes,
-        variances,
-        list(widths),
-        recommended,
-        model,
-        classical_variances(sections.areas, noise),
-        area_error,
-        used,
-        estimated,
-        zigzag,
-        unstable,
-        order_unstable,
-    )
+
+def _recommend(found: Survey, alone: Prediction | None, simpson_barred: Flags) -> Floats:
+    """Return the index of the estimator to report. `alone` is the prediction with no prior."""
+    sections, scenario = found.sections, found.sections.scenario
+    if scenario.as_weighed().one_rule:
+        return 0 * sections.dropout + 1
+    if scenario.slabs:  # saying that sections are slabs changes no volume
+        found, alone = survey(sections.as_weighed()), None
+    return choose(scenario, found.rules, alone or _predict(found, None), simpson_barred)
 
 
 def _stated_noise(sections: Sections) -> Floats:
@@ -114,7 +159,7 @@ def _stated_noise(sections: Sections) -> Floats:
 def _with_position_error(
     sections: Sections, rules: list[Rule], variances: list[Variance]
 ) -> list[Variance]:
-    """The measuring error falls on each rule as far as it uses the gaps.
+    """Add the error in measuring the positions to each rule, as far as it uses the gaps.
 
     The plain sum uses their mean at most. Where the gaps do not show the error they are the
     intended ones, and the error is in the cutting, which no rule escapes.
@@ -134,39 +179,3 @@ def _with_position_error(
         )
         for rule, v in zip(rules, variances, strict=True)
     ]
-
-
-def _unstable(sections: Sections, rules: list[Rule]) -> tuple[Flags, Flags]:
-    """Whether Simpson's rule is, and whether that of the requested order is."""
-    simpson = higher = sections.dropout < 0
-    if not sections.scenario.unplaced:
-        ratios = sections.gaps[..., 1:] / sections.gaps[..., :-1]
-        steepest = np.maximum.reduce(np.maximum(ratios, 1 / ratios), axis=-1)
-        measured = np.maximum(sections.between[..., :-1], sections.between[..., 1:])
-        negative = [
-            np.minimum.reduce(rule.weights * measured, axis=-1) < -ROUNDING for rule in rules[2:]
-        ]
-        simpson = (steepest > UNSTABLE_GAP_RATIO) | negative[0]
-        if sections.scenario.order is not None:
-            higher = simpson | negative[1]
-    return simpson, higher
-
-
-def _recommend(
-    scenario: Scenario, volumes: list[Floats], errors: Floats, variances: Floats, barred: Flags
-) -> Floats:
-    """Return the index of the trapezoid rule, unless another has the smaller error.
-
-    Errors that differ only by rounding are a tie, which the trapezoid wins in every unit. The plain
-    sum is a candidate only where the positions, which it does without, have an error. `barred`
-    rules out Simpson's rule.
-    """
-    tie = ROUNDING * volumes[1]
-    simpson = (errors[2] < errors[1] - tie) & ~barred
-    if scenario.lost:
-        excess = volumes[2] - volumes[1]
-        simpson &= (excess < tie) | (excess > SLIGHT_EXCESS * np.sqrt(variances[2]))
-    choice: Floats = 1.0 + simpson
-    if scenario.error_shows:
-        choice = choice * (errors[0] >= np.where(simpson, errors[2], errors[1]) - tie)
-    return choice

@@ -14,13 +14,20 @@ import numpy as np
 
 from cavalieri.common.arrays import TINY, Floats
 from cavalieri.estimation.blend import best_blend
-from cavalieri.estimation.contrasts import find_contrasts
+from cavalieri.estimation.contrasts import Contrasts, find_contrasts
 from cavalieri.estimation.estimators import Rule, dropout_share
 from cavalieri.estimation.gap_model import GapModel
 from cavalieri.estimation.placement import dropout_variance, placement_variance
 from cavalieri.estimation.rules import extend, midpoints, pad, total
 from cavalieri.estimation.sections import Sections, Variance
-from cavalieri.estimation.tracing import count_hits, infer_tracing, tracing_variances
+from cavalieri.estimation.tracing import (
+    Prior,
+    Roughness,
+    count_hits,
+    infer_tracing,
+    measure_roughness,
+    tracing_variances,
+)
 from cavalieri.estimation.transitions import (
     JUMP_RESPONSE,
     JUMP_VARIANCE,
@@ -37,6 +44,8 @@ METHOD = "calibrated Peano-kernel variance"
 
 
 class Prediction(NamedTuple):
+    """Each estimator's variance, and what its interval and the warnings need to know."""
+
     variances: list[Variance]
     offsets: list[Floats]
     """Each estimator's distance from the blend. Its square is part of the variance."""
@@ -50,21 +59,47 @@ class Prediction(NamedTuple):
     """The share of the roughness that kinks cannot explain."""
 
 
-def calibrated_variances(
-    sections: Sections, model: GapModel, rules: Sequence[Rule], noise: Floats, true: TrueGaps | None
-) -> Prediction:
-    """`rules` begins with the plain sum. `noise` is all that was stated."""
-    scenario, areas, zero = sections.scenario, sections.areas, 0 * sections.dropout
+class Profile(NamedTuple):
+    """What the areas show before anything is inferred from them."""
+
+    core: Sections
+    """The sections where they most probably lie."""
+    hits: Floats
+    mean_area: Floats
+    contrasts: Contrasts
+    roughness: Roughness
+
+
+def examine(sections: Sections, noise: Floats, true: TrueGaps | None) -> Profile:
+    """Return the differences of the areas and their roughness. `noise` is all that was stated."""
     core = sections if true is None else replace(sections, gaps=true.gaps)
-    if scenario.lost:
+    if sections.scenario.lost:
         core = _without_empty_losses(core)
+    hits = count_hits(sections.areas)
+    mean_area = total(sections.areas) / hits
+    contrasts = find_contrasts(core, mean_area)
+    return Profile(core, hits, mean_area, contrasts, measure_roughness(contrasts, mean_area, noise))
+
+
+def calibrated_variances(
+    sections: Sections,
+    model: GapModel,
+    rules: Sequence[Rule],
+    noise: Floats,
+    true: TrueGaps | None,
+    profile: Profile,
+    prior: Prior | None,
+) -> Prediction:
+    """Predict the error of each of `rules`, which begin with the plain sum.
+
+    `noise` is all that was stated, and `prior` is what a study adds to each stack.
+    """
+    scenario, areas, zero = sections.scenario, sections.areas, 0 * sections.dropout
+    core, hits, mean_area, contrasts, roughness = profile
 
     # Step 1: the tracing noise.
-    hits = count_hits(areas)
-    mean_area = total(areas) / hits
-    contrasts = find_contrasts(core, mean_area)
-    area_error, excess = infer_tracing(contrasts, mean_area, noise)
-    area_error, excess = area_error * sections.infers_noise, excess * sections.infers_noise
+    tracing = infer_tracing(roughness, prior)
+    area_error = np.sqrt(tracing.square) * sections.infers_noise
     inferred = tracing_variances(areas, mean_area, area_error)
     noise = noise + inferred
 
@@ -97,7 +132,12 @@ def calibrated_variances(
             _by_source(sections, rule, best, unknown + offset * offset, noise, common)
             for rule, offset in zip(rules, offsets, strict=True)
         ]
-    extrapolated, freedom = from_kinks + best.noise(inferred), zero + DEGREES_OF_FREEDOM
+    traced, freedom = best.noise(inferred), zero + DEGREES_OF_FREEDOM
+    if prior is not None:
+        # A variance with more degrees of freedom is as uncertain as a smaller one with these.
+        settled = 1 - np.sqrt(freedom / (freedom + prior.windows))
+        traced = traced * (1 - settled * tracing.pooled / (tracing.square + TINY))
+    extrapolated = from_kinks + traced
     if scenario.closed:
         # Beside a face, a jump looks like a bend. And a short stack has only a few bends to go by.
         extrapolated, freedom = extrapolated + from_jumps, np.clip((hits - 1) / 2, 1, freedom)
@@ -108,7 +148,7 @@ def calibrated_variances(
         freedom,
         area_error=sections.area_error + area_error,
         smoothness=_smoothness(even, kinks, found.raggedness),
-        zigzag=np.maximum(found.zigzag, excess),
+        zigzag=np.maximum(found.zigzag, tracing.excess * sections.infers_noise),
     )
 
 

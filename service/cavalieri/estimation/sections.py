@@ -36,6 +36,10 @@ class Scenario(NamedTuple):
     slabs: bool
     """That end lies half a spacing beyond its section. Otherwise it lies on the section."""
 
+    def as_weighed(self) -> Self:
+        """Return the scenario as the estimators see it, which for slabs is with open ends."""
+        return self._replace(closed=False, slabs=False) if self.slabs else self
+
     @property
     def unplaced(self) -> bool:
         """All gaps are one spacing, as far as anyone can tell."""
@@ -88,8 +92,7 @@ class Sections:
         """Return the stacks as the estimators weigh them, which for slabs is with open ends."""
         if not self.scenario.slabs:
             return self
-        scenario = self.scenario._replace(closed=False, slabs=False)
-        return replace(self, inside=np.ones_like(self.inside), scenario=scenario)
+        return replace(self, inside=np.ones_like(self.inside), scenario=self.scenario.as_weighed())
 
 
 class Variance(NamedTuple):

@@ -1,4 +1,4 @@
-"""The error in measuring the areas: stated in one number, or inferred from the stack."""
+"""The error in measuring the areas, as stated or as inferred from a stack and its study."""
 
 from typing import NamedTuple
 
@@ -19,46 +19,91 @@ KINK_RATIO = 12 / 35
 _SPECK = 1e-3
 
 
+class Roughness(NamedTuple):
+    """What a stack shows of its tracing error. Each roughness is a squared `area_error`."""
+
+    second: Floats
+    """R_2: the one that would explain the second differences alone."""
+    fourth: Floats
+    """R_4: the same for the fourth differences."""
+    windows: Floats
+    """W: how many fourth differences lie within the object."""
+    known: Floats
+    """The noise that is known already, as that of point counts is."""
+
+
+class Prior(NamedTuple):
+    """What the other stacks of a study lead us to expect. All but `roughness` are 0 with none."""
+
+    windows: Floats
+    """How many of a stack's own windows it is worth."""
+    roughness: Floats
+    """The study's mean R_4, less the known noise."""
+    noisy: Floats
+    """The share of the roughness that the study shows to be noise."""
+    smooth: Floats
+    """The share of the usual tracing error that the study rules out."""
+
+
 class TracingNoise(NamedTuple):
-    area_error: Floats
+    """The inferred error of the areas."""
+
+    square: Floats
+    """The square of `area_error`."""
+    pooled: Floats | float
+    """The part of that square which rests on the whole study."""
     excess: Floats
     """The share of the roughness that kinks cannot explain."""
 
 
 def count_hits(areas: Floats) -> Floats:
-    """How many sections hit the object, and at least 1."""
+    """Return how many sections hit the object, and at least 1."""
     speck = np.maximum.reduce(areas, axis=-1, keepdims=True) * _SPECK + TINY
     return np.maximum(total(np.minimum(areas / speck, 1)), 1)
 
 
 def tracing_variances(areas: Floats, mean_area: Floats, area_error: Floats) -> Floats:
-    """The variance goes with the area, and is (area_error mean_area)^2 at the mean area."""
+    """Return variances that go with the areas, and are (area_error mean_area)^2 at the mean."""
     variances: Floats = areas * (np.square(area_error) * mean_area)[..., None]
     return variances
 
 
-def infer_tracing(contrasts: Contrasts, mean_area: Floats, stated: Floats) -> TracingNoise:
-    """The part of the roughness within the object that is noise, beyond the `stated` variances.
+def measure_roughness(contrasts: Contrasts, mean_area: Floats, stated: Floats) -> Roughness:
+    """Return the roughness within the object. `stated` has the variances that are known."""
+    unit = contrasts.areas * mean_area[..., None]  # the variances for an area_error of 1
+    second, _ = _as_noise(contrasts.second, unit)
+    fourth, windows = _as_noise(contrasts.fourth, unit)
+    return Roughness(second, fourth, windows, total(stated) / np.maximum(total(unit), _SPECK**2))
+
+
+def infer_tracing(roughness: Roughness, prior: Prior | None) -> TracingNoise:
+    """Return the part of the roughness that is noise, beyond what is known.
 
     What kinks cannot explain is noise. The rest is shared between noise and kinks in proportion to
     what each is expected to give, which is the best linear guess for a sum of two variances.
     """
-    unit = contrasts.areas * mean_area[..., None]  # the variances for an area_error of 1
-    second, _ = _roughness(contrasts.second, unit)
-    fourth, count = _roughness(contrasts.fourth, unit)
-    known = total(stated) / np.maximum(total(unit), _SPECK**2)
-
+    second, fourth, windows, known = roughness
+    count = np.maximum(windows, 1)
     most_for_kinks = KINK_RATIO * (1 + CHANCE / np.sqrt(count))
     surplus = (fourth / (second + TINY) - most_for_kinks) / (1 - KINK_RATIO)
     excess = np.minimum(np.maximum(surplus, 0), 1)
     from_noise = USUAL_ERROR**2 + known
     from_kinks = most_for_kinks * np.maximum(second - known, 0)
-    share = excess + (1 - excess) * from_noise / (from_noise + from_kinks)
-    return TracingNoise(np.sqrt(share * np.maximum(fourth - known, 0)), excess)
+    usual = from_noise / (from_noise + from_kinks)
+    own = np.maximum(fourth - known, 0)
+    if prior is None:
+        return TracingNoise((excess + (1 - excess) * usual) * own, 0.0, excess)
+
+    # The share that the study shows to be noise is taken of the moderated roughness.
+    summed = count * fourth - windows * known + prior.windows * prior.roughness
+    pooled = prior.noisy * np.maximum(summed, 0) / (windows + prior.windows + TINY)
+    shown = np.maximum(excess, prior.noisy)
+    share = shown - prior.noisy + (1 - shown) * usual * (1 - prior.smooth)
+    return TracingNoise(pooled + share * own, pooled, excess)
 
 
-def _roughness(contrast: Contrast, unit: Floats) -> tuple[Floats, Floats]:
-    """The squared area_error that would explain these differences alone, and how many there are."""
-    count = np.maximum(total(contrast.within), 1)
+def _as_noise(contrast: Contrast, unit: Floats) -> tuple[Floats, Floats]:
+    """Return the squared area_error that would explain these differences, and their number."""
+    windows = total(contrast.within)
     as_noise = contrast.within * contrast.squares / (contrast.noise_response(unit) + TINY)
-    return total(as_noise) / count, count
+    return total(as_noise) / np.maximum(windows, 1), windows

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from cavalieri.common.errors import InputError
-from cavalieri.estimation.analysis import analyse
+from cavalieri.estimation.analysis import analyse, survey
 from cavalieri.estimation.sections import Scenario
 from cavalieri.operations.items import item_error
 from cavalieri.operations.packing import pack, packed_width
@@ -22,11 +22,12 @@ _MOST_WAITING = 1_000_000
 
 
 def estimate_request(request: EstimateRequest) -> dict[str, Any]:
+    """Return the reply for one stack."""
     return _compute([prepare(request)])[0]
 
 
 def estimate_items(items: Iterable[object]) -> list[dict[str, Any]]:
-    """A reply or an `{id, error}` for each item, which is a request not yet validated."""
+    """Return a reply or an `{id, error}` for each item, which is a request not yet validated."""
     errors: dict[int, dict[str, Any]] = {}
 
     def stacks() -> Iterator[tuple[int, Stack]]:
@@ -41,18 +42,20 @@ def estimate_items(items: Iterable[object]) -> list[dict[str, Any]]:
 
 
 def estimate_stacks(stacks: Sequence[Stack]) -> list[dict[str, Any]]:
+    """Return a reply for each stack, exactly as if it were sent alone."""
     replies = _replies(enumerate(stacks))
     return [replies[index] for index in range(len(stacks))]
 
 
 def _replies(numbered: Iterable[tuple[int, Stack]]) -> dict[int, dict[str, Any]]:
     replies: dict[int, dict[str, Any]] = {}
-    for group in _groups(numbered):
+    for group in in_groups(numbered):
         replies.update(zip(group, _compute(list(group.values())), strict=True))
     return replies
 
 
-def _groups(numbered: Iterable[tuple[int, Stack]]) -> Iterator[dict[int, Stack]]:
+def in_groups(numbered: Iterable[tuple[int, Stack]]) -> Iterator[dict[int, Stack]]:
+    """Yield the stacks by their numbers, in groups that can be packed into one array."""
     groups: dict[tuple[Scenario, int], dict[int, Stack]] = defaultdict(dict)
     waiting = 0
     for index, stack in numbered:
@@ -67,13 +70,14 @@ def _groups(numbered: Iterable[tuple[int, Stack]]) -> Iterator[dict[int, Stack]]
 
 
 def _compute(stacks: Sequence[Stack]) -> list[dict[str, Any]]:
-    replies = write_replies(stacks, analyse(*pack(stacks)))
+    sections, confidence = pack(stacks)
+    replies = write_replies(stacks, analyse(survey(sections), confidence))
     _take_second_step(stacks, replies)
     return replies
 
 
 def _take_second_step(stacks: Sequence[Stack], replies: list[dict[str, Any]]) -> None:
-    """Where it is asked for and the first step gave an m, the published formulas at that m."""
+    """Redo with the published formulas each stack that asks for its estimated m, and has one."""
     again = {
         index: prepare(stack.request.model_copy(update={"smoothness": m}))
         for index, (stack, reply) in enumerate(zip(stacks, replies, strict=True))

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from cavalieri.common.catalogue import notice
 from cavalieri.common.cures import Answer, giving
 from cavalieri.common.messages import Choice, Section, joined, say
-from cavalieri.estimation.slips import find_slips
 from cavalieri.operations.extent_notices import end_notices, size_notices, unseen_end_notices
 from cavalieri.operations.stacks import Stack
 
@@ -64,8 +63,8 @@ def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
             ),
         )
     yield from end_notices(stack)
-    if slips := find_slips(stack.values, stack.noise):
-        yield _of_slips(stack, slips)
+    if stack.slips:
+        yield _of_slips(stack)
     if found.zigzag > 0.5 and not stack.noise_stated:
         yield from _of_zigzag(stack, found)
     if found.ce is not None and found.ce < TINY_CE and not stack.noise_stated:
@@ -88,8 +87,9 @@ def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
         )
 
 
-def _of_slips(stack: Stack, slips: list[int]) -> dict[str, Any]:
-    """Name the sections that are out of line. `slips` has the one that departs the most first."""
+def _of_slips(stack: Stack) -> dict[str, Any]:
+    """Name the sections that are out of line, and quote the one that departs the most."""
+    slips = stack.slips
     before, value, after = stack.values[slips[0] - 1 : slips[0] + 2]
     worst, *others = (Section(stack.indices[k]) for k in slips[:_MOST_NAMED])
     seen = say(

@@ -9,6 +9,7 @@ from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
 from cavalieri.common.units import parse_unit
 from cavalieri.estimation.arrangement import ROUNDING, Arrangement, arrange
 from cavalieri.estimation.sections import Scenario
+from cavalieri.estimation.slips import find_slips
 from cavalieri.operations.stack_fields import (
     SAME_PLACE,
     check_faces,
@@ -37,6 +38,8 @@ class Stack:
     """The measured areas or counts."""
     indices: Sequence[int]
     """Where each of them stands in the request."""
+    slips: list[int]
+    """Which of them are far out of line with their neighbours, the worst first."""
     given_ends: tuple[bool, bool]
     """Whether the low and the high end are known, as a cut face's or an end slab's is."""
     scale: float
@@ -120,6 +123,7 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
         scenario,
         values,
         indices,
+        find_slips(values, noise),
         given_ends,
         scale,
         noise,
