@@ -6,6 +6,7 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 
 from cavalieri.functions.arguments import Values, checked_request
+from cavalieri.functions.sections import with_sections
 from cavalieri.operations.estimate import estimate_items, estimate_request
 from cavalieri.schemas.estimate import BatchRequest, ClosedEnds, EstimateRequest
 from cavalieri.schemas.results import BatchResult, EstimateResult
@@ -33,17 +34,19 @@ def estimate(
     id: str | int | None = None,
     accept: Sequence[str] | None = None,
 ) -> EstimateResult:
-    """The volume of one stack, as /v1/estimate gives it. None or NaN marks a lost section.
+    """Return the volume of one stack, as /v1/estimate does. None or NaN marks a lost section.
 
-    >>> round(estimate([6.2, 21.5, 38.0, 44.1, 26.9, 11.4], spacing=1.6).best.volume, 2)
+    >>> round(estimate([6.2, 21.5, 38.0, 44.1, 26.9, 11.4], spacing=1.6).volume, 2)
     236.96
     """
-    return EstimateResult.model_validate(
-        estimate_request(checked_request(EstimateRequest, locals()))
-    )
+    request = checked_request(EstimateRequest, locals())
+    return with_sections(EstimateResult.model_validate(estimate_request(request)), request)
 
 
 def estimate_batch(items: Iterable[Mapping[str, Any]]) -> BatchResult:
-    """Many stacks, each a dictionary of `estimate`'s arguments. A bad one gives an `ItemError`."""
+    """Estimate many stacks, each by itself. A bad one gives an `ItemError` in its place.
+
+    Each item is a dictionary of `estimate`'s arguments.
+    """
     request = checked_request(BatchRequest, {"items": list(items)})
     return BatchResult.model_validate({"results": estimate_items(request.items)})
