@@ -78,6 +78,7 @@ def test_lines_join_each_pair_and_the_caption_counts_animals():
     assert ruler(svg, "y")(heights) == pytest.approx(np.column_stack([WT, KO]), abs=0.01)
     assert "each of 5 specimens" in caption
     assert "paired t test" in caption
+    assert "without a partner" in caption
     assert "Welch" not in caption
 
 
@@ -189,6 +190,12 @@ def test_slabs_are_drawn_as_steps_whose_area_is_their_volume(where):
     volume = cavalieri.estimate(areas, closed_ends="slabs", **where).estimates.trapezoid.volume
     assert np.trapezoid(y, x) == pytest.approx(volume, rel=0.002)
     assert "6 slabs" in caption
+
+
+def test_a_lost_slab_is_drawn_as_the_volume_counts_it():
+    svg, _ = profile([38, 55, None, 70, 64, 52], spacing=2, closed_ends="slabs")
+    heights = np.array(re.findall(r" ([\d.]+)", svg.find("path").get("d")), dtype=float)
+    assert ruler(svg, "y")(heights[5:7]) == pytest.approx([62.5, 62.5], abs=0.05)
 
 
 def test_counts_of_points_are_drawn_as_areas():

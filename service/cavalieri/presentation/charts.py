@@ -143,10 +143,16 @@ class Charts:
             if any(own["value"] < 0 for own in row["values"])
         }
         means = {(row["region"], *_GROUP(row)): row["mean"] for row in self._reply["conditions"]}
+
+        def baseline(row: Row) -> Any:
+            # A paired difference is relative to the mean of those controls that have a partner.
+            if row["relative_difference"]:
+                return row["difference"] / row["relative_difference"]
+            return means.get((row["region"], row["control"], row["stratum"]))
+
         return [
-            {**row, "baseline": None if row["region"] in signed else baseline}
+            {**row, "baseline": None if row["region"] in signed else baseline(row)}
             for row in self._in_order(self._reply["comparisons"])
-            for baseline in [means.get((row["region"], row["control"], row["stratum"]))]
         ]
 
     def _specimens(self, rows: Sequence[Row]) -> int:

@@ -11,7 +11,13 @@ from cavalieri.presentation.figures.drawing import SERIES, sheet, titled
 from cavalieri.presentation.figures.items import DOT, ItemGroup, ValueAxis, bar_name, thinned
 from cavalieri.presentation.figures.lettering import fitted, width_of
 from cavalieri.presentation.figures.rows import MOST_ROWS, FigureRows
-from cavalieri.presentation.figures.significance import is_adjusted, on_tests, p_words
+from cavalieri.presentation.figures.significance import (
+    is_adjusted,
+    on_tests,
+    p_name,
+    p_number,
+    p_words,
+)
 from cavalieri.presentation.figures.specs import ConditionsFigure, EstimatorsFigure
 from cavalieri.presentation.markup import Content
 from cavalieri.presentation.numbers import ESTIMATOR_LABELS, clipped, counted, level
@@ -68,7 +74,7 @@ def conditions(figure: ConditionsFigure) -> Element:
     caption += _on_specimens(figure) + f" One in {stride} is drawn, in order of size." * (
         stride > 1
     )
-    caption += " Grey lines join each specimen's values." * any(g.paired for g in groups)
+    caption += _on_pairs(figure)
     return sheet(picture.width, picture.height, title, caption + picture.notes, picture.content)
 
 
@@ -124,6 +130,21 @@ def _on_specimens(figure: ConditionsFigure) -> str:
     )
 
 
+def _on_pairs(figure: ConditionsFigure) -> str:
+    """Return the caption's sentences on the lines, and on specimens that have no partner."""
+    sizes = {(row.condition, row.stratum): len(row.values) for row in figure.conditions}
+    paired = [test for test in figure.comparisons if test.test == "paired"]
+    alone = any(
+        sizes.get((name, test.stratum), 0) > test.pairs
+        for test in paired
+        for name in (test.control, test.condition)
+        if test.pairs
+    )
+    return " Grey lines join each specimen's values." * bool(paired) + (
+        " A value without a partner counts in the mean, but not in the test." * alone
+    )
+
+
 def _row_per_specimen(figure: ConditionsFigure, group: ItemGroup, axis: ValueAxis) -> _Picture:
     rows = [ItemGroup(item.name, item) for item in (*group.items, group.mean) if item]
     own = any(item.interval for item in group.items)
@@ -147,7 +168,7 @@ def _column_per_condition(
         Bracket(
             column[test.control, test.stratum],
             column[test.condition, test.stratum],
-            "Holm's " * adjusted + p_words(test, adjusted),
+            p_words(test, adjusted),
         )
         for test in tests
     ]
@@ -170,7 +191,7 @@ def _row_per_condition(
         replace(
             group,
             items=[replace(item, interval=None) for item in group.items],
-            note=p_words(test, adjusted) if test else "",
+            note=p_number(test, adjusted) if test else "",
         )
         for group, row in zip(groups[:MOST_ROWS], figure.conditions, strict=False)
         for test in [tests.get((row.condition or "", row.stratum))]
@@ -181,9 +202,11 @@ def _row_per_condition(
         notes += on_tests(figure.comparisons, adjusted)
     if len(groups) > MOST_ROWS:
         notes += f" The first {MOST_ROWS} of {len(groups):,} groups are drawn."
-    return _in_rows(rows, axis, figure.width, notes)
+    return _in_rows(rows, axis, figure.width, notes, p_name(adjusted))
 
 
-def _in_rows(groups: Sequence[ItemGroup], axis: ValueAxis, width: float, notes: str) -> _Picture:
-    rows = FigureRows.of(groups, width)
+def _in_rows(
+    groups: Sequence[ItemGroup], axis: ValueAxis, width: float, notes: str, over_notes: str = ""
+) -> _Picture:
+    rows = FigureRows.of(groups, width, over_notes)
     return _Picture(width, rows.height, rows.drawn(groups, axis.scale(groups, rows.steps)), notes)

@@ -17,7 +17,7 @@ from cavalieri.presentation.figures.items import (
     thinned,
 )
 from cavalieri.presentation.figures.rows import FigureRows
-from cavalieri.presentation.figures.significance import is_adjusted, on_tests, p_words
+from cavalieri.presentation.figures.significance import is_adjusted, on_tests, p_name, p_number
 from cavalieri.presentation.figures.specs import Condition, Effect, EffectsFigure, MeansFigure
 from cavalieri.presentation.numbers import in_unit, level
 
@@ -42,11 +42,11 @@ def effects(figure: EffectsFigure) -> Element:
             _percentage(effect),
             heading=f"{effect.condition} against {effect.control}"
             + (f", {effect.stratum}" if effect.stratum else ""),
-            note=p_words(effect, adjusted),
+            note=p_number(effect, adjusted),
         )
         for effect in shown
     ]
-    rows, ends = FigureRows.of(groups, figure.width), [0, *extent(groups)]
+    rows, ends = FigureRows.of(groups, figure.width, p_name(adjusted)), [0, *extent(groups)]
     reach = max(_USUAL_REACH, 3 * median(map(abs, ends)))
     low, high = max(min(ends), -reach), min(max(ends), reach)
     margin = (high - low) / 25
@@ -67,7 +67,9 @@ def effects(figure: EffectsFigure) -> Element:
             f" Of {len(figure.effects):,} comparisons, the {len(shown)} with the smallest p are "
             "drawn."
         )
-    content = rows.drawn(groups, scale, AXIS.line([(zero, 8), (zero, rows.frame.bottom)]))
+    content = rows.drawn(
+        groups, scale, AXIS.line([(zero, rows.frame.top), (zero, rows.frame.bottom)])
+    )
     title = titled("All regions by condition", figure.name)
     return sheet(figure.width, rows.height, title, caption, content)
 
@@ -92,7 +94,7 @@ def regions(figure: MeansFigure) -> Element:
     wide = not figure.from_zero and 1e-100 < min(values) < max(values) / _WIDE_RANGE
     if wide:
         title = in_unit(axis.title, axis.unit)
-        scale = logarithmic(min(values) / 2, 2 * max(values), max(rows.steps, 2), title)
+        scale = logarithmic(min(values) / 2, 2 * max(values), max(rows.steps, 4), title)
     else:
         scale = axis.scale(groups, rows.steps)
     notes = [

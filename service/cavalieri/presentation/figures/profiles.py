@@ -6,6 +6,8 @@ from itertools import pairwise
 from math import ceil
 from xml.etree.ElementTree import Element
 
+import numpy as np
+
 from cavalieri.common.errors import InputError
 from cavalieri.estimation.analysis import EVEN_CV
 from cavalieri.presentation.figures.axes import BELOW, Frame, linear
@@ -80,7 +82,7 @@ def profile(figure: ProfileFigure) -> Element:
     roomy = len(sections) < figure.width / 9
     faces, slopes = ([], []) if slabs else _ends(figure, measured)
     if slabs:
-        edge = _slabs(sections if roomy else measured, figure.design.spacing or 0)
+        edge = _slabs(measured, lost if roomy else [], figure.design.spacing or 0)
     else:
         edge = sorted([*measured, *(foot for _, foot in slopes)], key=lambda point: point[0])
     entries = [
@@ -127,12 +129,17 @@ def _ends(
     return faces, slopes
 
 
-def _slabs(sections: Sequence[tuple[float, float | None]], spacing: float) -> list[Point]:
-    """Return the two upper corners of each slab, which reaches halfway to its neighbours."""
+def _slabs(measured: Sequence[Point], lost: Sequence[Point], spacing: float) -> list[Point]:
+    """Return the two upper corners of each slab, which reaches halfway to its neighbours.
+
+    A lost slab gets the height between its neighbours', since the volume makes up for it too.
+    """
+    known = np.array(measured).T
+    sections = sorted([*measured, *((x, float(np.interp(x, *known))) for x, _ in lost)])
     positions = [position for position, _ in sections]
     between = [(low + high) / 2 for low, high in pairwise(positions)]
     sides = pairwise([positions[0] - spacing / 2, *between, positions[-1] + spacing / 2])
-    return [(x, area or 0.0) for (_, area), two in zip(sections, sides, strict=True) for x in two]
+    return [(x, area) for (_, area), two in zip(sections, sides, strict=True) for x in two]
 
 
 def _caption(figure: ProfileFigure, marked: int) -> str:
@@ -152,7 +159,7 @@ def _caption(figure: ProfileFigure, marked: int) -> str:
             f". The ringed {noun} is far out of line with its neighbours, and was used as it is"
         )
     if design.closed_ends == "slabs":
-        words += ". The volume is that of the slabs together"
+        words += ". The volume is that of all the slabs together"
     elif design.closed_ends != "none":
         ends = "both ends" if design.closed_ends == "both" else f"the {design.closed_ends} end"
         words += f". Nothing is added beyond {ends}"

@@ -12,6 +12,8 @@ from cavalieri.presentation.markup import Content, el
 
 MOST_ROWS = 40
 _MARGIN = 28
+# Specimens lie this far above the middle of their row, and their mean as far below it.
+_APART = 4
 
 
 @dataclass(frozen=True)
@@ -24,14 +26,19 @@ class FigureRows:
 
     @classmethod
     def named(
-        cls, names: Sequence[str], width: float, margin: float, headings: Sequence[str] = ()
+        cls,
+        names: Sequence[str],
+        width: float,
+        margin: float,
+        headings: Sequence[str] = (),
+        top: float = 8,
     ) -> Self:
         """Place the rows. A heading takes a line of its own above the first row that has it."""
         short = labels(names, min(0.38 * width, 0.5 * (width - margin) - 14), 2)
         left = 14 + max((width_of(line) for lines in short for line in lines), default=0)
         distinct = list(dict.fromkeys(headings))
         titles = dict(zip(distinct, labels(distinct, 0.9 * width - 16, 2), strict=True))
-        y, heights, written = 8.0, [], []
+        y, heights, written = top, [], []
         for k, (name, lines) in enumerate(zip(names, short, strict=True)):
             if headings and (heading := headings[k]) and (k == 0 or heading != headings[k - 1]):
                 band = 8 + LINE * len(titles[heading])
@@ -44,14 +51,19 @@ class FigureRows:
             heights.append(y + pitch / 2)
             written.append(label(left - 8, y + 12, lines, name, "end"))
             y += pitch
-        return cls(Frame(left, width - margin, 8, y), heights, written)
+        return cls(Frame(left, width - margin, top, y), heights, written)
 
     @classmethod
-    def of(cls, groups: Sequence[ItemGroup], width: float) -> Self:
-        """Place a row for each group, and leave room on the right for their notes."""
-        margin = max(_MARGIN, 14 + max(width_of(group.note) for group in groups))
+    def of(cls, groups: Sequence[ItemGroup], width: float, over_notes: str = "") -> Self:
+        """Place a row for each group, with any notes in a column headed `over_notes`."""
         names, headings = [g.name for g in groups], [g.heading for g in groups]
-        return cls.named(names, width, margin, headings)
+        if not any(group.note for group in groups):
+            return cls.named(names, width, _MARGIN, headings)
+        margin = 14 + max(map(width_of, [over_notes, *(group.note for group in groups)]))
+        rows = cls.named(names, width, max(margin, _MARGIN), headings, top=22)
+        x = rows.frame.right + 10
+        notes = [text(x, y, g.note, "start") for g, y in zip(groups, rows.heights, strict=True)]
+        return replace(rows, names=[rows.names, text(x, 12, over_notes, "start"), notes])
 
     @property
     def steps(self) -> float:
@@ -63,18 +75,16 @@ class FigureRows:
         return self.frame.bottom + BELOW
 
     def drawn(self, groups: Sequence[ItemGroup], scale: Scale, *behind: Content) -> Content:
-        """Draw each group's specimens as open symbols, and over them its value with its bar."""
+        """Draw each group's specimens as open symbols, and under them its value with its bar."""
         frame, rows = self.frame, list(zip(groups, self.heights, strict=True))
-        places = [{i.name: (frame.x(scale, i.value), y) for i in g.items} for g, y in rows]
+        places = [{i.name: (frame.x(scale, i.value), y - _APART) for i in g.items} for g, y in rows]
         content = [frame.x_axis(scale, grid=True), behind, self.names, pair_lines(groups, places)]
         for group, y in rows:
             if group.items:
-                dots = [(frame.x(scale, item.value), y) for item in group.items]
+                dots = [(frame.x(scale, item.value), y - _APART) for item in group.items]
                 content.append(replace(group.items[0].pen, hollow=True).marks(dots))
-            content += [
-                self._value(group.mean, scale, y) if group.mean else None,
-                text(frame.right + 10, y, group.note, "start") if group.note else None,
-            ]
+            if group.mean:
+                content.append(self._value(group.mean, scale, y + _APART * bool(group.items)))
         return content
 
     def _value(self, item: Item, scale: Scale, y: float) -> Content:

@@ -13,12 +13,19 @@ def is_adjusted(tests: Sequence[DrawnComparison]) -> bool:
     return any(test.p_holm not in (None, test.p) for test in tests)
 
 
+def p_name(adjusted: bool) -> str:
+    return "Holm's p" if adjusted else "p"
+
+
+def p_number(test: DrawnComparison, adjusted: bool) -> str:
+    """Return such as "0.03" or "< 0.0001", or nothing if no test was made."""
+    return "" if test.p is None else p_value(test.p_holm if adjusted else test.p)
+
+
 def p_words(test: DrawnComparison, adjusted: bool) -> str:
-    """Return such as "p = 0.03", or nothing if no test was made."""
-    if test.p is None:
-        return ""
-    p = p_value(test.p_holm if adjusted else test.p)
-    return f"p {p}" if p.startswith("<") else f"p = {p}"
+    """Return such as "p = 0.03"."""
+    p = p_number(test, adjusted)
+    return f"{p_name(adjusted)} {'' if p.startswith('<') else '= '}{p}"
 
 
 def on_tests(tests: Sequence[DrawnComparison], adjusted: bool) -> str:

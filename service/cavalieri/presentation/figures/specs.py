@@ -4,7 +4,7 @@ The page sends a chart back to be drawn at its own width, so a chart is checked 
 """
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
 
@@ -12,7 +12,8 @@ from cavalieri.common.estimators import EstimatorName
 from cavalieri.common.limits import MAX_BATCH_ITEMS, MAX_SECTIONS
 
 MAX_CURVE_POINTS = 2000
-MAX_EFFECTS = 100_000
+# Each formula adds as many values and comparisons to an overview as a region does.
+MAX_IN_OVERVIEW = 250_000
 MAX_DRAWN_SECTIONS = 1_000_000
 
 Real = Annotated[float, Field(strict=True, allow_inf_nan=False)]
@@ -100,6 +101,7 @@ class DrawnComparison(Grouped):
     condition: str
     control: str
     test: Literal["welch", "paired"] = "welch"
+    pairs: Count | None = None
     p: Probability | None
     p_holm: Probability | None = None
 
@@ -169,18 +171,22 @@ class EstimatorsFigure(IntervalsFigure):
 
 
 class MeansFigure(IntervalsFigure):
-    conditions: list[Condition] = Field(min_length=1, max_length=MAX_BATCH_ITEMS, fail_fast=True)
+    most_values: ClassVar[int] = MAX_IN_OVERVIEW
+
+    conditions: list[Condition] = Field(min_length=1, max_length=MAX_IN_OVERVIEW, fail_fast=True)
     quantity: Quantity = "volume"
     bars: Bars = "interval"
     from_zero: StrictBool = False
 
     @model_validator(mode="after")
     def _bounded(self) -> Self:
-        _check_total(sum(len(c.values) for c in self.conditions), MAX_BATCH_ITEMS, "specimens")
+        _check_total(sum(len(c.values) for c in self.conditions), self.most_values, "specimens")
         return self
 
 
 class ConditionsFigure(MeansFigure):
+    most_values: ClassVar[int] = MAX_BATCH_ITEMS
+
     comparisons: list[DrawnComparison] = Field(
         default=[], max_length=MAX_BATCH_ITEMS, fail_fast=True
     )
@@ -191,7 +197,7 @@ class ConditionsFigure(MeansFigure):
 
 class EffectsFigure(Figure):
     confidence: Level = 0.95
-    effects: list[Effect] = Field(min_length=1, max_length=MAX_EFFECTS, fail_fast=True)
+    effects: list[Effect] = Field(min_length=1, max_length=MAX_IN_OVERVIEW, fail_fast=True)
 
 
 class BudgetFigure(Figure):
