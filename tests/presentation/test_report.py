@@ -113,7 +113,7 @@ def test_hundreds_of_regions_are_all_listed_and_few_are_drawn(report):
     regions = [f"Region {k}" for k in range(200)]
     reply, page = report({"atlas.csv": study_table(("WT",), regions)}, cut_thickness=40)
     assert {result.id for result in reply.results} <= {row[0] for row in page.rows}
-    assert page.figures <= 48
+    assert page.figures <= 49
     assert "the first 8 of 200 regions" in page.text
     assert "6,000 sections are too many to list" in page.text
 

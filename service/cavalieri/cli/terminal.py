@@ -21,7 +21,8 @@ __all__ = ["columns", "percent", "printable", "rounded"]
 _FLAGS = (
     *TableOptions.model_fields,
     *("target_ce", "hard_core", "distribution", "draws", "seed", "spacings", "shape"),
-    "report",
+    *("report", "least_sections", "pilots", "scatter", "section_cost", "cv", "ce", "difference"),
+    *("power", "alpha", "length", "width"),
 )
 _ALIASES = {"kind": "error_model", "error_model.kind": "error_model"}
 

@@ -1,122 +1,106 @@
-// The view that estimates volumes from tables: it asks the service, and shows the answer or the refusal.
+// The view that estimates volumes: it sends the files and the options, and shows what the service makes of them.
 
-import { faultsOf, latestIn, post, Refusal } from "./api.js";
-import { faultButtons } from "./cures.js";
-import { actions, announce, button, byId, card, el, reveal, show } from "./dom.js";
-import { goTo } from "./fields.js";
-import { Findings } from "./findings.js";
-import { counted } from "./format.js";
-import {
-  clearOptions,
-  currentOptions,
-  described,
-  DISTANCES,
-  fillOptions,
-  form,
-  setOptions,
-  whenOptionsChange,
-} from "./options.js";
-import { readingCard } from "./reading.js";
-import { forgetView, optionsInForce, resultCards } from "./results.js";
-import { requestPath } from "./sharing.js";
-import { bodyOf, currentSource, whenTableIsNew } from "./sources.js";
-import { problem } from "./wording.js";
+import { latestIn, post, Refusal } from "./api.js";
+import { announce, byId, reveal, show, waiting } from "./dom.js";
+import { labelOf, showFieldsFor, shownValue } from "./fields.js";
+import { asQuery, clearOptions, currentOptions, fieldFor, fillOptions, form, whenOptionsChange } from "./options.js";
+import { offerSubjects } from "./plan.js";
+import { curlCall } from "./saving.js";
+import { bodyOf, currentSource, whenSourceIsNew } from "./sources.js";
+import { showFailure, showView } from "./view.js";
 
-const results = byId("results");
+const DISTANCES = ["pixel_size", "cut_thickness", "every", "spacing"];
+
+export const results = byId("results");
 const welcome = [...results.children];
 const run = latestIn(results);
-// The request last sent for this table, and the distances of the user's table before it.
+// The region and the result that the user has chosen to see. They outlast a change of options.
+let inView = {};
+// The request last sent, the one whose results are shown, and the distances of the user's files before these.
 let asked = null;
+let shown = null;
 let earlier = null;
 let exampleShown = false;
 
-const ask = async ({ source, options }) => (await post(requestPath(options), bodyOf(source))).json();
-const lacksDistances = ([{ loc, type }]) => type === "missing" && loc.at(-1) === "spacing";
+/** The files and options behind the results on the page, and the public route that gives the same. */
+export const shownRequest = () => shown;
 
-function distancesQuestion() {
-  const node = card(
-    "How far apart are the sections?",
-    el(
-      "p",
-      {},
-      "The table has no positions. Under “Distances”, say how thick you cut and which sections you measured, or give their spacing.",
-    ),
-    actions(
-      button("Enter the distances", () => goTo(byId("cut"))),
-      earlier && button(`As before: ${earlier.text}`, () => setOptions(earlier.options)),
-    ),
-  );
-  node.classList.add("question");
-  return node;
+function offerEarlierDistances() {
+  const offer = results.querySelector("[data-action=as-before]");
+  if (!offer || !earlier) return;
+  const said = earlier.map(([name, value]) => `${labelOf(fieldFor(name))} ${shownValue(fieldFor(name), `${value}`)}`);
+  Object.assign(offer, { hidden: false, textContent: `As before: ${said.join(", ")}` });
+  offer.dataset.set = JSON.stringify(Object.fromEntries(earlier));
 }
 
-/** Without distances there is no volume, but any spacing shows how the columns are read. */
-async function readingWithoutDistances({ source, options }) {
-  try {
-    return (await ask({ source, options: { ...options, every: [], spacing: 1 } })).reading;
-  } catch (error) {
-    faultsOf(error);
-  }
-}
-
-async function answer(request) {
-  try {
-    if (!request.source)
-      throw Refusal.of("Choose files or a folder with tables in it, paste a table, or try an example.");
-    const findings = new Findings(await ask(request), request);
-    return () => {
-      show(results, resultCards(findings));
-      const doubts = results.querySelectorAll(".doubts li").length;
-      announce(
-        `${counted(findings.good.length, "result")}. ${results.querySelector(".big")?.textContent ?? ""} ${doubts ? `${doubts} to check.` : ""}`,
-      );
-    };
-  } catch (error) {
-    const faults = faultsOf(error);
-    if (!lacksDistances(faults))
-      return () => show(results, optionsInForce(), problem(form, "No result yet", faults, faultButtons(faults[0])));
-    const reading = await readingWithoutDistances(request);
-    return () => {
-      show(results, optionsInForce(), distancesQuestion(), reading && readingCard(reading, false));
-      announce("The table was read. Enter the distances.");
-    };
-  }
+function display(request, { html, kind, subjects }) {
+  shown = { ...request, route: `v1/${kind}/estimate` };
+  showFieldsFor(form, [kind]);
+  showView(results, html, form);
+  offerEarlierDistances();
+  offerSubjects(subjects);
+  byId("curl")?.append(curlCall(shown));
+  const said = ["h2", ".big", ".doubt b"].map((part) => results.querySelector(part)?.textContent);
+  announce(said.filter(Boolean).join(". "));
 }
 
 function estimate() {
   const request = { source: currentSource(), options: currentOptions() };
   const done = run(async (current) => {
-    const display = await answer(request);
-    if (current()) display();
+    try {
+      if (!request.source) throw Refusal.of("Choose files or a folder, paste a table, or try an example.");
+      const query = asQuery({ ...request.options, ...inView });
+      const reply = await (await post(`view/estimate?${query}`, bodyOf(request.source))).json();
+      if (current()) display(request, reply);
+    } catch (error) {
+      if (current()) showFailure(results, error);
+    }
   });
   asked = { ...request, done };
   return done;
 }
 
-const isAsked = () => asked?.source === currentSource() && requestPath(asked.options) === requestPath(currentOptions());
+const isAsked = () =>
+  asked?.source === currentSource() && `${asQuery(asked.options)}` === `${asQuery(currentOptions())}`;
 
-/** What was chosen for one table must not reach the next. Its distances are offered, never assumed. */
+/** Chooses what the next answer shows. `wanted` has a `region` or a `result`, and null stands for none. */
+export function lookAt(wanted) {
+  for (const [kind, name] of Object.entries(wanted)) {
+    if (name === null) delete inView[`show_${kind}`];
+    else inView[`show_${kind}`] = name;
+  }
+}
+
+export async function goToView(wanted) {
+  lookAt(wanted);
+  await estimate();
+  const place = wanted.result ? byId("detail") : results;
+  place?.closest("details")?.setAttribute("open", "");
+  if (wanted.result) place?.querySelector("h3").focus({ preventScroll: true });
+  if (place) reveal(place);
+}
+
+/** What was chosen for some files must not reach the next. Their distances are offered, never assumed. */
 function startAnew(options, complete, isExample) {
   if (asked?.source || isExample) {
     const given = Object.entries(currentOptions()).filter(([option]) => DISTANCES.includes(option));
-    if (given.length && !exampleShown) {
-      earlier = { options: Object.fromEntries(given), text: given.map(([option]) => described(option)).join(", ") };
-    }
+    if (given.length && !exampleShown) earlier = given;
     clearOptions();
   }
-  [asked, exampleShown] = [null, isExample];
+  [asked, exampleShown, inView] = [null, isExample, {}];
   fillOptions(options);
-  forgetView();
-  show(results, complete ? card("Reading…") : welcome);
+  offerSubjects([]);
+  show(results, complete ? waiting("Reading…") : welcome);
   if (complete) estimate().then(() => results.querySelector(".question") || reveal(results));
-  else run(async () => {}); // An answer that is on its way is for the table before.
+  else run(async () => {}); // An answer that is on its way is for the files before.
 }
 
-whenTableIsNew(startAnew);
-whenOptionsChange(() => currentSource() && !isAsked() && estimate());
+whenSourceIsNew(startAnew);
+whenOptionsChange(() => currentSource() && (isAsked() ? asked.done : estimate()));
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   // Leaving a field has often sent this very request already.
   await (isAsked() && results.ariaBusy ? asked.done : estimate());
   reveal(results);
 });
+showFieldsFor(form, ["tables"]);

@@ -1,11 +1,8 @@
 // Switches between the two views.
 
+import "./actions.js";
 import { byId } from "./dom.js";
-import "./estimate.js";
 import { plan } from "./plan.js";
-import { countAnimals } from "./specimens.js";
-
-const isUnasked = (id) => !byId(id).children.length && !byId(id).ariaBusy;
 
 function showView() {
   const current = location.hash === "#plan" ? "plan" : "estimate";
@@ -13,8 +10,7 @@ function showView() {
     byId(`${name}-view`).hidden = name !== current;
     byId(`to-${name}`).ariaCurrent = name === current ? "page" : null;
   }
-  if (current === "plan" && isUnasked("plan-results")) plan();
-  if (current === "plan" && isUnasked("specimens-results")) countAnimals();
+  if (current === "plan") plan();
 }
 
 addEventListener("hashchange", showView);

@@ -1,140 +1,103 @@
-// The view that plans how many sections to measure.
+// The view that plans a study: how many sections to measure, and how many animals.
 
-import { inLabUnits, planCard } from "./advice.js";
-import { faultsOf, latestIn, postJson } from "./api.js";
-import { announce, byId, card, el, hint, reveal, show } from "./dom.js";
-import { formValues, setField } from "./fields.js";
-import { figure } from "./figure.js";
-import { clipped, conversion, ESTIMATORS } from "./format.js";
-import { pilot, positive, solid } from "./subject.js";
-import { problem } from "./wording.js";
-
-const CURVE_POINTS = 120;
-// Simulated sections, over the whole curve.
-const CURVE_WORK = 8e6;
+import { latestIn, postJson } from "./api.js";
+import { announce, byId, reveal, show, waiting } from "./dom.js";
+import { formValues, setField, showFieldsFor } from "./fields.js";
+import { showFailure, showView } from "./view.js";
 
 const form = byId("plan-form");
-const results = byId("plan-results");
-const run = latestIn(results);
-let ownPilot = null;
+const animalsForm = byId("specimens-form");
+const { shape, measuring, kind } = form.elements;
+// The regions of the study that is loaded, as operations/page.py describes them.
+let subjects = [];
 
-const ask = async (route, request) => (await postJson(`v1/design/${route}`, request)).json();
+const chosenSubject = () => subjects[shape.value];
+
+/** Returns a function that answers a form if it is filled in, and otherwise shows what it still needs. */
+function answering(asking, results, route, request) {
+  const [run, prompt] = [latestIn(results), [...results.children]];
+  const ask = () => {
+    const body = asking.checkValidity() && request();
+    return run(async (current) => {
+      if (!body) return show(results, prompt);
+      if (!results.querySelector(".big")) show(results, waiting("Planning…"));
+      try {
+        const { html } = await (await postJson(route, body)).json();
+        if (!current()) return;
+        showView(results, html, asking);
+        announce(results.querySelector(".big")?.textContent ?? "");
+      } catch (error) {
+        if (current()) showFailure(results, error);
+      }
+    }, JSON.stringify(body));
+  };
+  asking.addEventListener("change", ask);
+  asking.addEventListener("submit", (event) => {
+    event.preventDefault();
+    ask().then(() => reveal(results));
+  });
+  return ask;
+}
 
 /** Only the fields that bear on this plan are shown and sent. */
 function showFields() {
-  const { shape, measuring, kind, area_error: tracing } = form.elements;
-  const isSolid = shape.value !== "pilot";
+  const pilots = chosenSubject()?.request;
   // A pilot of counts is planned as counts: the service keeps its grid unless it finds a better one.
-  const isGridded = !isSolid && Boolean(ownPilot.shape.counts);
+  const isGridded = Boolean(pilots?.pilots[0].counts);
   if (isGridded) measuring.value = "counted";
   measuring.querySelector("[value=traced]").disabled = isGridded;
-  const holds = {
-    solid: isSolid,
-    units: isSolid || ownPilot.hasUnits,
-    [measuring.value]: true,
-    uneven: kind.value !== "equidistant",
-  };
-  for (const node of form.querySelectorAll("[data-for]")) {
-    node.hidden = !node.dataset.for.split(" ").every((need) => holds[need]);
-    if (node.control) node.control.disabled = node.hidden;
-  }
-  tracing.placeholder = isSolid ? "0" : "as in the pilot";
+  const hasUnits = !pilots || pilots.length_unit;
+  showFieldsFor(form, [
+    !pilots && "solid",
+    hasUnits && "units",
+    measuring.value,
+    kind.value !== "equidistant" && "uneven",
+  ]);
+  form.elements.area_error.placeholder = pilots ? "as in the pilots" : "0";
 }
 
-async function curveCard(study, planned) {
-  const needed = Object.values(planned.estimates).map(({ sections }) => sections ?? 100);
-  const [first, last] = [Math.min(2, ...needed), Math.max(1.5 * Math.max(...needed), 30)];
-  const counts = Array.from({ length: CURVE_POINTS }, (_, k) => first * (last / first) ** (k / (CURVE_POINTS - 1)));
-  const draws = Math.round(
-    Math.min(Math.max(CURVE_WORK / counts.reduce((sum, count) => sum + count + 20, 0), 100), 2000),
-  );
-  const spacings = counts.map((count) => planned.length / count);
-  const { rows, volume } = await ask("variance", { ...study, spacings, draws, seed: planned.seed });
-  const curve = (name) => rows.map(({ estimates }, k) => [counts[k], Math.sqrt(estimates[name].predicted) / volume]);
-  const curves = Object.fromEntries(Object.keys(ESTIMATORS).map((name) => [name, curve(name)]));
-  return card(
-    "CE against the number of sections",
-    figure({ figure: "plan", curves, estimates: planned.estimates, target_ce: planned.target_ce }),
-    hint(
-      "The dips hold only for an object of exactly this length, so a plan lies beyond the last peak above the target.",
-    ),
-  );
+function planRequest() {
+  const { spacing_cv, dropout, ...request } = formValues(form);
+  for (const name of ["shape", "measuring", "kind"]) delete request[name];
+  const object = chosenSubject()?.request ?? { shape: shape.value, length_unit: "mm" };
+  return { ...request, ...object, error_model: { kind: kind.value, spacing_cv, dropout } };
 }
+
+function animalsRequest() {
+  const request = formValues(animalsForm);
+  const { scatter, specimens } = chosenSubject() ?? subjects[0] ?? {};
+  const isMeasured = +scatter?.cv === request.cv && +scatter?.ce === request.ce;
+  return { ...request, measured_on: isMeasured && specimens };
+}
+
+/** Fills both forms with how the chosen region was cut, and how much its specimens differ. */
+function takeSubject() {
+  const { fields = {}, scatter = { cv: "", ce: "" } } = chosenSubject() ?? subjects[0] ?? {};
+  if (chosenSubject()) for (const [name, value] of Object.entries(fields)) setField(form.elements[name], value);
+  for (const [name, value] of Object.entries(scatter)) setField(animalsForm.elements[name], value);
+}
+
+shape.addEventListener("change", () => chosenSubject() && countAnimals(takeSubject()));
+form.addEventListener("change", showFields);
+const planSections = answering(form, byId("plan-results"), "view/plan", planRequest);
+const countAnimals = answering(animalsForm, byId("specimens-results"), "view/specimens", animalsRequest);
 
 export function plan() {
+  planSections();
+  countAnimals();
+}
+
+/** Offers the regions of the study that has been estimated as what to plan for. */
+export function offerSubjects(found) {
+  if (JSON.stringify(found) === JSON.stringify(subjects)) return;
+  subjects = found;
+  for (const option of shape.querySelectorAll("[data-study]")) option.remove();
+  const options = subjects.flatMap(({ label, request }, k) => (request ? new Option(label, k) : []));
+  for (const option of options) option.dataset.study = "";
+  shape.prepend(...options);
+  shape.selectedIndex = 0;
+  takeSubject();
   showFields();
-  const values = formValues(form);
-  const {
-    shape,
-    length,
-    width,
-    target_ce,
-    cut_thickness: cut,
-    measuring,
-    section_cost,
-    area_error,
-    closed_ends,
-    ...error_model
-  } = values;
-  const counting = measuring === "counted";
-  if (!results.children.length) show(results, card("Planning…"));
-  return run(
-    async (current) => {
-      let subject;
-      try {
-        subject = shape === "pilot" ? ownPilot : solid(shape, length, width);
-        const study = { shape: subject.shape, error_model, closed_ends, area_error, shape_factor: subject.shapeFactor };
-        const cut_thickness =
-          cut === undefined ? undefined : subject.along.fromMicrometres(positive(cut, "cut_thickness"));
-        const planned = await ask("plan", { ...study, target_ce, cut_thickness, section_cost });
-        if (!current()) return;
-        const curve = el("div");
-        show(results, planCard(form, planned, subject, study, counting), curve);
-        announce(byId("advice")?.textContent ?? "Out of reach");
-        if (!counting)
-          curveCard(study, planned)
-            .catch((error) => hint(`No curve: ${faultsOf(error)[0].msg}`))
-            .then((node) => show(curve, node));
-      } catch (error) {
-        const faults = faultsOf(error).map((fault) => ({ ...fault, msg: inLabUnits(fault.msg, subject) }));
-        if (current()) show(results, problem(form, "No plan yet", faults));
-      }
-    },
-    JSON.stringify([values, ownPilot]),
-  );
 }
 
-/** Takes an estimated stack as the pilot, cut as it was. */
-export function planWith(entry, findings) {
-  const fields = form.elements;
-  const { design } = entry.result;
-  ownPilot = pilot(entry, findings);
-  fields.shape.querySelector("[value=pilot]")?.remove();
-  fields.shape.prepend(new Option(`your pilot${entry.name && `: ${clipped(entry.name, 40)}`}`, "pilot"));
-  const [thickness, unit] = `${findings.request.options.cut_thickness}`.split(" ");
-  const settings = {
-    shape: "pilot",
-    cut_thickness: (unit && +(thickness * conversion(unit, "um")).toPrecision(10)) || "",
-    measuring: "traced",
-    area_error: "",
-    closed_ends: design.closed_ends,
-    kind: design.spacing_cv >= 0.005 ? design.error_model : "equidistant",
-    spacing_cv: Math.min(Math.max(design.spacing_cv, 0.01), 0.4).toFixed(2),
-    dropout: Math.min(design.dropout, 0.9).toFixed(2),
-  };
-  for (const [name, value] of Object.entries(settings)) setField(fields[name], `${value}`);
-  if (settings.kind !== "equidistant" || design.dropout || design.closed_ends !== "none")
-    form.querySelector("details").open = true;
-  addEventListener("hashchange", () => fields.target_ce.focus(), { once: true });
-  location.hash = "plan";
-  show(results);
-  plan();
-}
-
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  await plan();
-  reveal(results);
-});
-form.addEventListener("change", plan);
 showFields();

@@ -1,71 +1,77 @@
-// Where the tables come from: files, a folder, a drop, pasted text or an example.
+// Where the data come from: files, a folder, a drop, pasted text or an example.
 
-import { byId } from "./dom.js";
-import { counted, listed, naturally } from "./format.js";
+import { byId, naturally } from "./dom.js";
+import endings from "./endings.js"; // The service writes this one.
 
-const TABLE_ENDING = /\.(csv|tsv|txt|tab|xls[xmb]?|ods)$/i;
 // Hidden files and folders, and the lock files that Excel keeps beside an open workbook.
 const CLUTTER = /(^|\/)(\.|~\$|__MACOSX)/;
-const EXAMPLES = {
-  study: {
-    options: { cut_thickness: "40 um", every: 6 },
-    credit: "Simulated: twelve mice, with the hippocampus made 20% smaller in KO.",
-  },
-  caudate: {
-    options: {},
-    credit:
-      "Simulated cuts of the left caudate in the AAL atlas (Tzourio-Mazoyer et al. 2002). Its true volume is 7,682 mm³.",
-  },
-  points: {
-    options: { spacing: "1 mm", area_per_point: 1.5, area_unit: "mm2" },
-    credit: "Simulated counts of grid points on a kidney.",
-  },
-};
+const MOST_NAMED = 6;
 
 const pasted = byId("pasted");
-let files = [];
+// The files, each a {path, file}, and the pasted text. A key that was added later has `isKey`.
+let source = { files: [], text: "" };
 let header = "";
-let onNewTable = () => {};
+let onNewSource = () => {};
 
+const isOf = (kind, path) => endings[kind].some((ending) => path.toLowerCase().endsWith(ending));
 const firstLine = () => pasted.value.split("\n", 1)[0];
 
-/** `listener` takes the options that come with the table, whether it is complete or still being typed, and whether it is an example. */
-export const whenTableIsNew = (listener) => (onNewTable = listener);
+function named(files) {
+  const names = files.slice(0, MOST_NAMED).map(({ file }) => file.name);
+  return names.join(", ") + (files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : "");
+}
 
-/** A list of {path, file}, or the pasted text. It is empty if there is neither. */
-export const currentSource = () => (files.length ? files : pasted.value.trim() && pasted.value);
+/** `listener` takes the options that come with the data, whether they are complete or still being typed, and whether they are an example. */
+export const whenSourceIsNew = (listener) => (onNewSource = listener);
 
-export function bodyOf(source) {
-  if (typeof source === "string") return source;
+/** It is another object whenever the data have changed, and null if there are none. */
+export const currentSource = () => (source.files.length || source.text.trim() ? source : null);
+
+export function bodyOf({ files, text }) {
+  if (!files.length) return text;
   const body = new FormData();
-  for (const { path, file } of source) body.append("file", file, path);
+  if (text) body.append("file", text);
+  for (const { path, file } of files) body.append("file", file, path);
   return body;
 }
 
-function take(chosen, { remark = "", credit = "", options = {}, complete = true } = {}) {
-  files = chosen;
-  if (files.length) pasted.value = "";
-  byId("paste").classList.toggle("idle", files.length > 0);
-  header = firstLine();
-  const names = files.map(({ file }) => file.name);
-  const said = files.length > 1 ? `${counted(files.length, "file")}: ${listed(names, 6)}.` : names[0];
-  byId("file-names").textContent =
-    [said, remark].filter(Boolean).join(" ") || "Or drop them anywhere: CSV, TSV or Excel.";
-  Object.assign(byId("credit"), { textContent: credit, hidden: !credit });
-  onNewTable(options, complete, Boolean(credit));
+function showFiles(remark = "") {
+  const { files } = source;
+  const said = files.length > 1 ? `${files.length} files: ${named(files)}.` : named(files);
+  byId("file-names").textContent = `${said} ${remark}`.trim() || "Or drop them anywhere.";
 }
 
-/** A file that was chosen by itself is always sent. Of a folder, only the tables are. */
+/** Adds a key of conditions to the data, in place of one added before. The options stay. */
+export function addKey(file) {
+  const files = source.files.filter(({ isKey }) => !isKey);
+  source = { ...source, files: [...files, { path: file.name, file, isKey: true }] };
+  showFiles();
+}
+
+function take(files, { remark = "", credit = "", options = {}, complete = true } = {}) {
+  if (files.length) pasted.value = "";
+  source = { files, text: pasted.value };
+  byId("other-data").open = !files.length || Boolean(credit);
+  header = firstLine();
+  showFiles(remark);
+  Object.assign(byId("credit"), { textContent: credit, hidden: !credit });
+  onNewSource(options, complete, Boolean(credit));
+}
+
+/**
+ * A file that was chosen by itself is always sent. Of a folder, the tables are. Its images and outlines are sent too
+ * if it has one table at most, which may be their key: beside more tables they are probably the scans.
+ */
 function takeFiles(found) {
-  const wanted = ({ path }) => !path.includes("/") || (TABLE_ENDING.test(path) && !CLUTTER.test(path));
-  const skipped = found.filter((entry) => !wanted(entry)).map(({ file }) => file.name);
-  const remark = skipped.length ? `Left out, as no tables: ${listed(skipped)}.` : "";
+  const tidy = found.filter(({ path }) => !CLUTTER.test(path));
+  const hasTables = tidy.filter(({ path }) => isOf("tables", path)).length > 1;
+  const isData = (path) => !CLUTTER.test(path) && (isOf("tables", path) || (!hasTables && isOf("drawings", path)));
+  const wanted = ({ path }) => !path.includes("/") || isData(path);
+  const skipped = found.filter((entry) => !wanted(entry));
   location.hash = "estimate";
   pasted.value = "";
-  take(
-    found.filter(wanted).sort((a, b) => naturally(a.path, b.path)),
-    { remark },
-  );
+  const files = found.filter(wanted).sort((a, b) => naturally(a.path, b.path));
+  take(files, { remark: skipped.length ? `Left out: ${named(skipped)}.` : "" });
 }
 
 async function filesUnder(entry) {
@@ -107,14 +113,18 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
 }
 for (const trigger of document.querySelectorAll("[data-example]")) {
   trigger.addEventListener("click", async () => {
-    pasted.value = await (await fetch(`web/example-${trigger.dataset.example}.csv`)).text();
-    take([], EXAMPLES[trigger.dataset.example]);
+    const { example, credit, options = "{}" } = trigger.dataset;
+    const file = new File([await (await fetch(`web/${example}`)).blob()], example);
+    const isTable = isOf("tables", example);
+    if (isTable) pasted.value = await file.text();
+    take(isTable ? [] : [{ path: example, file }], { credit, options: JSON.parse(options) });
   });
 }
 // Correcting a cell keeps the options. A paste, or another header, is another table.
 pasted.addEventListener("input", ({ inputType }) => {
   const complete = inputType === "insertFromPaste";
-  if (complete || files.length || firstLine() !== header) take([], { complete });
+  if (complete || !source.text || firstLine() !== header) take([], { complete });
+  else source = { ...source, text: pasted.value };
   byId("credit").hidden = true;
 });
 take([]);

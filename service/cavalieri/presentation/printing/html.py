@@ -92,7 +92,11 @@ class HtmlPrinter:
     def _cell(self, text: str, kind: str) -> Element:
         if kind == "name" and any(len(word) > _LONGEST_WORD for word in text.split()):
             kind = "name long"
-        return el("td", self._value(text), class_=kind)
+        content = self._value(text) if kind != "number" else self.number(text)
+        return el("td", content, class_=kind)
+
+    def number(self, text: str) -> str:
+        return text
 
     def _value(self, text: str) -> Content:
         """In a table, only what was built as a message has options in it."""
@@ -107,8 +111,15 @@ class HtmlPrinter:
 
     def _headline(self, headline: Headline) -> Element:
         facts = (
-            el("p", el("span", name, class_="hint"), " ", el("b", value), class_="fact")
+            el(
+                "p",
+                el("span", name, class_="hint"),
+                " ",
+                el("b", self.number(value)),
+                class_="fact",
+            )
             for name, value in headline.facts
         )
         about = el("p", headline.about, class_="about") if headline.about else None
-        return el("div", about, el("p", headline.value, class_="big"), facts, class_="headline")
+        value = el("p", self.number(headline.value), class_="big")
+        return el("div", about, value, facts, class_="headline")

@@ -11,6 +11,7 @@ from cavalieri.presentation.printing.text import TextPrinter
 from cavalieri.presentation.views.blocks import Block, Concern, Row, TextTable, View, shown
 from cavalieri.presentation.views.concerns import concerns
 from cavalieri.presentation.views.findings import Findings
+from cavalieri.presentation.views.plans import plan_view, specimens_view, variance_view
 from cavalieri.presentation.views.reading import understood
 from cavalieri.presentation.views.results import pooling, results_table
 from cavalieri.presentation.views.summary import any_reply, statistics
@@ -34,7 +35,7 @@ def as_html(reply: Row) -> str:
 
 
 def _short(reply: Row) -> Iterator[Block]:
-    for block in shown(_of_results(reply) if has_results(reply) else any_reply(reply)):
+    for block in shown(_view(reply)):
         match block:
             case TextTable():
                 table = block.shortened(_MOST_ROWS)
@@ -44,6 +45,15 @@ def _short(reply: Row) -> Iterator[Block]:
                 yield replace(block, message=clipped(block.message, _LONGEST_SENTENCE))
             case _:
                 yield block
+
+
+def _view(reply: Row) -> View:
+    if has_results(reply):
+        return _of_results(reply)
+    views = {"plan": plan_view, "by_ce": specimens_view}
+    if "rows" in reply and "draws" in reply and "pilot" in reply:
+        return variance_view(reply)
+    return next((view for field, view in views.items() if field in reply), any_reply)(reply)
 
 
 def _of_results(reply: Row) -> View:

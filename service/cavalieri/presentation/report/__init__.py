@@ -6,6 +6,7 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from cavalieri.common.messages import joined
+from cavalieri.common.paths import without_shared_folders
 from cavalieri.presentation.figures import draw
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import clipped
@@ -51,7 +52,8 @@ _PRINTER = _ReportPrinter()
 def render_report(reply: Row, files: Sequence[str], options: Mapping[str, object]) -> str:
     """Return the report of the reply that these files and options gave."""
     findings = Findings.of(reply, keep_unit="volume_unit" in options)
-    files = _without_shared_folders(files)
+    # A report is passed on, and should not tell where its author keeps things.
+    files = without_shared_folders(files)
     source = clipped(files[0], 60) if len(files) == 1 else f"{len(files):,} files"
     title = ("Numbers of cells" if findings.counts else "Volumes") + f" from {source}" * bool(files)
     warned = concerns(reply, findings.results)
@@ -72,16 +74,6 @@ def render_report(reply: Row, files: Sequence[str], options: Mapping[str, object
         _PRINTER.view([_inputs(findings, files, options)]),
     )
     return document(title, html(body))
-
-
-def _without_shared_folders(files: Sequence[str]) -> list[str]:
-    """A report is passed on, and should not tell where its author keeps things."""
-    paths = [name[-1000:].replace("\\", "/") for name in files]
-    while paths and (folder := paths[0][: paths[0].find("/") + 1]):
-        if not all(path.startswith(folder) for path in paths):
-            break
-        paths = [path.removeprefix(folder) for path in paths]
-    return paths
 
 
 def _one_result(findings: Findings) -> View:

@@ -47,7 +47,11 @@ def understood(findings: Findings) -> list[str]:
     ends = {result["design"].get("closed_ends") for result in findings.good}
     several = findings.design.get("specimens", 0) > 1
     sentences = [
-        reading and source(reading),
+        *(
+            _drawings(reading)[:1]
+            if "drawings" in (reading or ())
+            else [reading and source(reading)]
+        ),
         reading and reading["distances"],
         _ENDS.get(ends.pop()) if len(ends) == 1 else None,
         literal(findings.design["sentence"]) if several else None,
@@ -78,8 +82,16 @@ def source(reading: Row) -> str:
     )
 
 
+def _drawings(reading: Row) -> list[str]:
+    return [joined([Name(d["name"]), d["description"]], ": ") for d in reading["drawings"]]
+
+
 def how_read(reading: Row) -> View:
     """Return the form of the files, each column's role with its rule, and what was left out."""
+    if "drawings" in reading:
+        rows = [[drawing["name"], drawing["description"]] for drawing in reading["drawings"]]
+        manual = Remark("The manual says how each format is read.", ("segmentations", "Formats"))
+        return [TextTable("", ["Drawing", "How it was read"], rows, 2), manual]
     units = (unit_name(reading[key] or "") for key in ("length_unit", "area_unit"))
     form = [reading["program"], reading["format"], reading["encoding"], f"{reading['layout']} form"]
     form += [f"decimal {reading['decimal']}", f"sections in {reading['sections_in']}"]

@@ -34,9 +34,11 @@ def outcomes(findings: Findings) -> list[str | None]:
     return list(dict.fromkeys(row["region"] for row in findings.reply["conditions"]))
 
 
-def by_unit(findings: Findings) -> list[tuple[Findings, list[str | None]]]:
+def by_unit(
+    findings: Findings, every: Sequence[str | None]
+) -> list[tuple[Findings, list[str | None]]]:
     """Split the outcomes into amounts and ratios, since these cannot share a column."""
-    every, ratios = outcomes(findings), findings.ratios
+    ratios = findings.ratios
     groups = [n for n in every if n not in ratios], [n for n in every if n in ratios]
     return [(findings.of_region(names[0]), names) for names in groups if names]
 
@@ -121,7 +123,7 @@ def answer(findings: Findings, region: str | None) -> View:
 def overview(findings: Findings) -> View:
     """Return all regions and formulas at a glance: their comparisons, or else their means."""
     view = []
-    for own, names in by_unit(findings):
+    for own, names in by_unit(findings, outcomes(findings)):
         if tests := rows_of(findings, "comparisons", names):
             view += comparisons(own, tests, brief=True)
         else:

@@ -1,5 +1,6 @@
 """Views of a whole reply, for the doors that show everything in a row."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from cavalieri.common.messages import literal
@@ -13,20 +14,27 @@ from cavalieri.presentation.views.findings import Findings
 
 def statistics(findings: Findings) -> View:
     """Return every table of a study's statistics, with what is to be said about them."""
-    reply = findings.reply
+    regions = study.outcomes(findings)
+    return [*tables(findings, regions), *sources_of_scatter(findings, regions)]
+
+
+def tables(findings: Findings, regions: Sequence[str | None]) -> View:
+    """Return the means, the tests, and each specimen's outcomes, for these regions or formulas."""
+    several = any(row["specimens"] > 1 for row in findings.reply["summary"])
     view: list[Block | None] = []
-    for own, names in study.by_unit(findings):
-        if any(row["specimens"] > 1 for row in reply["summary"]):
-            view += study.conditions(own, study.rows_of(findings, "conditions", names))
+    for own, names in study.by_unit(findings, regions):
+        view += study.conditions(own, study.rows_of(findings, "conditions", names) * several)
         view += study.comparisons(own, study.rows_of(findings, "comparisons", names))
         view.append(study.derived(own, study.rows_of(findings, "derived", names)))
-    regions = [row["region"] for row in reply["summary"]]
+    fractions = study.fractions(findings, study.rows_of(findings, "fractions", regions))
+    return [*view, study.holm(findings), fractions]
+
+
+def sources_of_scatter(findings: Findings, regions: Sequence[str | None]) -> View:
+    """Return where more work would gain most, and how well repeated tracings agree."""
     return [
-        *view,
-        study.holm(findings),
         scatter.sampling_advice(study.rows_of(findings, "conditions", regions)),
-        *scatter.repeats(findings, reply["repeatability"]),
-        study.fractions(findings, reply["fractions"]),
+        *scatter.repeats(findings, study.rows_of(findings, "repeatability", regions)),
     ]
 
 
