@@ -28,10 +28,11 @@ def test_replicates_give_an_unbiased_variance_and_an_interval_that_covers(design
     assert not any(r.warnings for r in results)
 
 
-def test_the_interval_of_replicates_is_students():
+def test_the_interval_of_signed_values_is_students():
     # Alone, the three replicates would give 12, 18 and 36.
+    options = {"replicates": 3, "confidence": 0.9, "values_are": "signed"}
     result = sampling_estimate(
-        design="discrete", weights=[2] * 6, values=[1, 1, 1, 2, 2, 4], replicates=3, confidence=0.9
+        design="discrete", weights=[2] * 6, values=[1, 1, 1, 2, 2, 4], **options
     )
     error = np.std([12, 18, 36], ddof=1) / np.sqrt(3)
     assert (result.total, result.standard_error) == pytest.approx((22, error))
@@ -54,7 +55,9 @@ def test_a_published_seed_keeps_its_draw_as_the_first_replicate(design, position
 
 
 def test_equal_replicates_warn_unless_each_is_a_census():
-    equal = sampling_estimate(design="discrete", weights=[2, 2], values=[5, 5], replicates=2)
+    equal = sampling_estimate(
+        design="discrete", weights=[2, 2], values=[5, 5], replicates=2, values_are="amounts"
+    )
     assert (equal.interval, equal.warnings[0].code) == ([20, 20], "equal_replicates")
     points = sampling_draw([1, 1], size=[2], design="srs", replicates=49).points
     weights = [point.weight for point in points]

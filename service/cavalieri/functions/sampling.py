@@ -1,6 +1,7 @@
 """Non-uniform sampling of a map."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
@@ -16,6 +17,7 @@ from cavalieri.schemas.sampling import (
     DrawResult,
     TotalRequest,
     TotalResult,
+    TotalValues,
 )
 
 
@@ -29,7 +31,7 @@ def sampling_draw(
     replicates: int = 1,
     alpha: float | None = None,
 ) -> DrawResult:
-    """Which cells of a map to measure, and their weights, as /v1/sampling/draw gives them."""
+    """Return the cells of a map to measure and their weights, as /v1/sampling/draw does."""
     return draw(checked_request(DrawRequest, locals()))
 
 
@@ -41,8 +43,9 @@ def sampling_estimate(
     size: Sequence[int] | None = None,
     replicates: int = 1,
     confidence: float = 0.95,
+    values_are: Literal["auto", TotalValues] = "auto",
 ) -> TotalResult:
-    """The total from the values at the drawn points, as /v1/sampling/estimate gives it."""
+    """Return the total from the values at the drawn points, as /v1/sampling/estimate does."""
     return estimate_total(checked_request(TotalRequest, locals()))
 
 

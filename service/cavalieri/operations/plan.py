@@ -150,11 +150,11 @@ class _Writer:
             "noise_share": found.noise and found.noise / found.variance,
             "every": every,
             "start": start,
+            "needs_positions": rule > 0 and not process.even,
             **points,
         }
         study = request.model_dump(include={"closed_ends", "length_unit", "area_unit"})
-        positions = rule > 0 and process.kind != "equidistant"
-        return fields | {"advice": advice(fields, study, positions)}
+        return fields | {"advice": advice(fields, study)}
 
 
 def _with_error_bar(writer: _Writer) -> _Writer:

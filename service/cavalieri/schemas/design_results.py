@@ -119,6 +119,8 @@ class SpacingPlan(Output):
     start: int | None = None
     """With `cut_thickness`: the first to measure, from 1 to `every`, drawn from the seed. At a
     closed end it is 1, the face itself."""
+    needs_positions: bool = False
+    """Whether the position of each section must be recorded, as some will be uneven or lost."""
     advice: str | None = None
     """The plan in a sentence."""
 

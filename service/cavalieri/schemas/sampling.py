@@ -1,4 +1,4 @@
-"""Requests and replies of /v1/sampling."""
+"""The requests and replies of /v1/sampling."""
 
 from typing import Annotated, Any, Literal
 
@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field, PlainValidator, StrictInt, TypeAdapter
 
 from cavalieri.common.arrays import Floats
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import say
 from cavalieri.schemas.base import (
     WHOLE,
     NonNegative,
@@ -26,6 +27,7 @@ MAX_POINTS = 100_000
 DEFAULT_ALPHA = 0.5
 
 DesignName = Literal["continuous", "discrete", "pps", "srs", "composite"]
+TotalValues = Literal["counts", "amounts", "signed"]
 _Row = Annotated[list[NonNegative], Field(min_length=1, fail_fast=True)]
 _Rows = Annotated[list[_Row], Field(min_length=1, fail_fast=True)]
 _LINE, _GRID = TypeAdapter(_Row), TypeAdapter(_Rows)
@@ -38,13 +40,15 @@ def _map(value: Any) -> Floats:
     is_grid = isinstance(value[0], list)
     width = len(value[0]) if is_grid else 1
     if len(value) * width > MAX_CELLS:
-        message = (
-            f"The limit is {MAX_CELLS:,} cells: use one cell per field of view, not per pixel."
+        message = say(
+            "The limit is {:,} cells: use one cell per field of view, not per pixel.", MAX_CELLS
         )
         raise InputError.at([], message, "too_long")
     for index, row in enumerate(value if is_grid else ()):
         if not isinstance(row, list) or len(row) != width:
-            message = f"Must be a list of {width} numbers like the first row: make the rows equal."
+            message = say(
+                "Must be a list of {} numbers like the first row: make the rows equal.", width
+            )
             raise InputError.at([index], message, "ragged")
     return np.array((_GRID if is_grid else _LINE).validate_python(value), dtype=float)
 
@@ -118,6 +122,9 @@ class TotalRequest(Request):
     """As in the draw."""
     confidence: Confidence = 0.95
     """The level of `interval`."""
+    values_are: Literal["auto", TotalValues] = "auto"
+    """This decides the form of `interval`. `counts` are numbers of objects, `amounts` such as
+    areas cannot be negative, and `signed` values can. `auto` takes the first that fits."""
 
 
 class CompareRequest(MapRequest):
@@ -187,9 +194,12 @@ class TotalResult(Reply):
     standard_error: float | None
     """The root of the variance."""
     interval: Annotated[list[float], Field(min_length=2, max_length=2)] | None
-    """The confidence interval of the total. null if the variance is."""
+    """The confidence interval of the total. It is never negative, unless the values are `signed`.
+    null if the variance is, and where values that are not counts are all 0."""
     confidence: float
     """Its level."""
+    values_are: TotalValues
+    """What the values were taken to be."""
 
 
 class Precision(Output):

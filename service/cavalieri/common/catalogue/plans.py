@@ -4,19 +4,54 @@ from cavalieri.common.catalogue.kinds import Topics, doubt, note
 
 TOPICS: Topics = {
     "Planning": {
-        "coarse_pilot": note("The result rests on detail finer than the pilot can show."),
-        "unreachable": note("No number of sections reaches the target.", "target_ce"),
-        "few_specimens": note("So few specimens cannot show the CV that the plan rests on."),
-        "few_draws": note("Too few draws to check the exact variance.", "draws"),
+        "coarse_pilot": note(
+            "The pilot has too few sections to show the detail that the result depends on. Measure "
+            "one specimen more closely, and plan again."
+        ),
+        "unreachable": note(
+            "No number of sections that can be cut reaches the target. Accept a larger CE, cut "
+            "thinner, or measure more exactly.",
+            "target_ce",
+        ),
+        "few_specimens": note(
+            "The plan has fewer than five specimens per condition, which cannot confirm the CV "
+            "that it assumes. Use five or more."
+        ),
+        "few_draws": note(
+            "The simulation has too few draws to check the exact variance. Ask for more draws.",
+            "draws",
+        ),
     },
     "Sampling": {
-        "hidden_cells": doubt("Cells where the map is 0 can never be drawn.", "floor"),
-        "few_points": note("One point shows nothing of the error."),
-        "approximate_variance": note(
-            "One systematic sample cannot show its own variance.", "replicates"
+        "hidden_cells": doubt(
+            "Cells where the map is 0 can never be drawn, so their content is missed. Add a floor "
+            "to the map.",
+            "floor",
         ),
-        "uncertain_ce": note("The simulated CE is uncertain.", "draws"),
-        "equal_replicates": note("All replicates gave the same total.", "replicates"),
-        "composite_left_out": note("The composite design is too much work for this map.", "size"),
+        "few_points": note("A single point shows nothing of the error. Draw two or more."),
+        "nothing_found": note(
+            "Every value is 0, though cells that were not drawn may hold something. Report the "
+            "interval's upper limit, or draw more points."
+        ),
+        "approximate_variance": note(
+            "One systematic sample cannot show its own variance, so the error bar is approximate. "
+            "Draw replicates for an unbiased one.",
+            "replicates",
+        ),
+        "uncertain_ce": note(
+            "The CE was simulated, and is itself uncertain by more than a tenth. Ask for more "
+            "draws.",
+            "draws",
+        ),
+        "equal_replicates": note(
+            "All replicates gave the same total, so the variance is 0, probably by chance. Draw "
+            "more replicates.",
+            "replicates",
+        ),
+        "composite_left_out": note(
+            "The composite design would take too long on this map, and is left out. Use a coarser "
+            "map or fewer points.",
+            "size",
+        ),
     },
 }

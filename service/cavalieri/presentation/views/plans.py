@@ -17,27 +17,17 @@ from cavalieri.presentation.numbers import (
 from cavalieri.presentation.views.blocks import Headline, Panel, Remark, Row, TextTable, View
 from cavalieri.presentation.views.concerns import of_warning
 
-_RECORDED = {"cavalieri": "the spacing", "trapezoid": "the positions", "simpson": "the positions"}
+_RECORD_POSITIONS = "Record the position of each section."
 _HELP = ("planning", "How plans are made")
 
 
-def advice(plan: Row, study: Row, positions: bool) -> str:
-    """Return a plan in words. `study` has the request's `closed_ends` and units.
-
-    `positions` says whether the plan needs the position of each section.
-    """
-    closed, where = study["closed_ends"], "the first at a random place within one spacing"
-    if closed == "both":
-        where = "from face to face, both faces included"
-    elif closed != "none":
-        where = f"starting with the face at the {closed} end"
-    elif plan["start"]:
-        where = f"starting with the {_ordinal(plan['start'])}"
-    sentences = [f"Measure {_which(plan, study)}, {where}: about {_sections(plan)}."]
+def advice(plan: Row, study: Row) -> str:
+    """Return a plan in words. `study` has the request's `closed_ends` and units."""
+    sentences = [f"Measure {_which(plan, study)}, {_where(plan, study)}: about {_sections(plan)}."]
     if plan.get("points"):
         grid = _grid(plan, study)
         sentences.append(f"With grid points {grid} apart, about {plan['points']:,.0f} hit.")
-    return joined([*sentences, "Record the position of each section." * positions])
+    return joined([*sentences, _RECORD_POSITIONS * plan["needs_positions"]])
 
 
 def plan_view(reply: Row) -> View:
@@ -53,7 +43,8 @@ def plan_view(reply: Row) -> View:
         which = _which(plan, reply)
         lead = [
             Headline(which[0].upper() + which[1:], _facts(plan, reply), target),
-            joined([plan["advice"], _new_start(plan, reply)]),
+            _start(plan, reply),
+            _RECORD_POSITIONS if plan["needs_positions"] else None,
         ]
     reason = (
         f"This has more sections than the target alone needs ({fewest['sections']:.1f}), so that "
@@ -160,11 +151,26 @@ def _facts(plan: Row, reply: Row) -> list[tuple[str, str]]:
     return [*facts, ("CE to expect", percent(round(plan["ce"], 13)))]
 
 
-def _new_start(plan: Row, reply: Row) -> str:
-    if reply["closed_ends"] != "none" or plan["every"] == 1:
-        return ""
-    drawn = f"That start was drawn at random from 1 to {plan['every']}. " if plan["every"] else ""
-    return f"{drawn}Draw a new start for each specimen."
+def _where(plan: Row, study: Row) -> str:
+    if (closed := study["closed_ends"]) == "both":
+        return "from face to face, both faces included"
+    if closed != "none":
+        return f"starting with the face at the {closed} end"
+    if plan["start"]:
+        return f"starting with the {_ordinal(plan['start'])}"
+    return "the first at a random place within one spacing"
+
+
+def _start(plan: Row, reply: Row) -> str:
+    """Say where to begin, and that a random start must be drawn anew."""
+    if reply["closed_ends"] != "none":
+        return f"Measure {_where(plan, reply)}."
+    if not plan["every"]:
+        return "Place the first section at random within one spacing, anew for each specimen."
+    return (plan["every"] > 1) * (
+        f"Start with the {_ordinal(plan['start'])}. That was drawn at random from 1 to "
+        f"{plan['every']}: draw anew for each specimen."
+    )
 
 
 def _basis(reply: Row) -> str:
@@ -201,9 +207,13 @@ def _least_work(reply: Row) -> str:
 
 
 def _estimators(reply: Row) -> View:
-    head = ["Estimator", "You record", "Sections", "Every", "Spacing", "CE", "With margin"]
+    head = ["Estimator", "Also record", "Sections", "Every", "Spacing", "CE", "With margin"]
     rows = [
-        [ESTIMATOR_LABELS[name], _RECORDED[name], *_plan_cells(plan, reply)]
+        [
+            ESTIMATOR_LABELS[name],
+            "the positions" if plan["needs_positions"] else "",
+            *_plan_cells(plan, reply),
+        ]
         for name, plan in reply["estimates"].items()
     ]
     grid = "These plans keep the grid of points that you gave, or else have none."
