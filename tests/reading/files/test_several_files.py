@@ -105,3 +105,43 @@ def test_the_limits_apply_to_the_sum(monkeypatch):
     assert len(read(files("a", "b"), spacing=1).results) == 2
     with pytest.raises(InputError, match="all files together"):
         read(files("a", "b", "c"), spacing=1)
+
+
+@pytest.mark.parametrize(
+    ("names", "conditions"),
+    [
+        (("m1_40uM", "m2_40uM", "m3_ctrl", "m4_ctrl"), {None}),
+        (("40uM_KO1", "KO2", "40uM_WT1", "WT2"), {"KO", "WT"}),
+        (("drug_40um_1", "drug_40um_2", "sham_40um_1", "sham_40um_2"), {"drug", "sham"}),
+    ],
+)
+def test_a_unit_in_a_name_is_neither_a_condition_nor_a_specimen(names, conditions):
+    table = read(files(*names), spacing=1)
+    assert {stack.condition for stack in table.stacks} == conditions
+    assert len({stack.specimen for stack in table.stacks}) == len(names)
+
+
+@pytest.mark.parametrize(("others", "found"), [(("x", "y"), True), (("x", "y", "z"), False)])
+def test_most_files_must_have_a_condition(others, found):
+    table = read(files("KO1", "KO2", "KO3", "WT1", "WT2", "WT3", *others), spacing=1)
+    assert ("conditions_from_names" in codes(table)) == found
+
+
+@pytest.mark.parametrize(("count", "results"), [(3, 1), (4, 5)])
+def test_short_numbered_files_are_sections(count, results):
+    study = {
+        f"Results{k}.csv": "Area\n" + rows(lambda _, a: str(a), AREAS[:count]) for k in range(5)
+    }
+    table = read(study, spacing=1)
+    assert len(table.results) == results
+    assert "files_assumed" in codes(table)
+
+
+def test_a_doubt_names_its_file_unless_all_have_it():
+    def doubt(*texts):
+        table = read({f"m{k}.csv": text for k, text in enumerate(texts)}, spacing=1)
+        return next(w.message for w in table.reading.warnings if w.code == "outlines_added")
+
+    added = stack() + "7,0.1\n"
+    assert doubt(stack(), added).startswith('In "m1": Several')
+    assert doubt(added, added).startswith("Several")

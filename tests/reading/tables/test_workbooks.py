@@ -54,6 +54,18 @@ def test_each_format_is_told_by_its_content(make):
     assert (result.reading.sheet, result.results[0].best.volume) == ("Data", 15.5)
 
 
+@pytest.mark.parametrize("place", [2, 4])
+def test_an_error_in_a_cell_is_a_lost_section_as_in_csv(place):
+    rows = [["Section", "Area", "Share"], *([k, k * (6 - k), 0.1] for k in range(1, 5))]
+    rows[place][1] = "#REF!"
+    rows += [[None, None, "#DIV/0!"]] * 2  # a formula that was filled down too far
+    text = "\n".join(",".join(str(cell or "") for cell in row) for row in rows)
+    book, csv = (estimate_table(own, spacing=1) for own in (saved(xlsx(Data=rows)), text.encode()))
+    assert book.results == csv.results
+    assert book.stacks[0].areas[place - 1] is None
+    assert any('"#REF!" and was taken as lost' in w.message for w in book.results[0].warnings)
+
+
 def test_two_tables_need_a_choice():
     content = saved(xlsx(Left=ROWS, Right=ROWS[:3]))
     with pytest.raises(InputError, match=r'"Left", "Right".*`sheet`'):

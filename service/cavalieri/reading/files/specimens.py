@@ -53,7 +53,9 @@ def as_study(
         "rows_used": sum(rows.values()),
     }
     doubts = one_of_each([*_with_their_files(sound), *study.doubts])
-    return replace(study, reading=first.reading.model_copy(update=changes), doubts=doubts)
+    reading = first.reading.model_copy(update=changes)
+    assumed = all(content.length_assumed for content in sound.values())
+    return replace(study, reading=reading, doubts=doubts, length_assumed=assumed)
 
 
 def named_by_paths(

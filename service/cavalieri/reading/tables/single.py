@@ -14,6 +14,7 @@ from cavalieri.reading.tables.layout.finding import find_table
 from cavalieri.reading.tables.layout.sheets import table_among
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.build import build_stacks
+from cavalieri.reading.tables.stacks.repeats import without_repeated_runs
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.reading.tables.table import Table
 from cavalieri.schemas.parsing import parse
@@ -33,6 +34,8 @@ class TableContent:
     """The condition that the files' names or a key show to be the control."""
     doubts: tuple[Doubt, ...] = ()
     """Those of the files as a whole. They become the reply's `reading.warnings`."""
+    length_assumed: bool = False
+    """The distances came without a unit, and were given that of the areas."""
 
     def with_doubts(self, doubts: Sequence[Doubt]) -> Self:
         """Return it with more doubts, each also on the stacks whose volume it may change."""
@@ -60,7 +63,9 @@ class Read(NamedTuple):
     @property
     def content(self) -> TableContent:
         reading = describe(self.layout, self.stacks, self.program)
-        return TableContent(reading, self.stacks, doubts=self.doubts)
+        return TableContent(
+            reading, self.stacks, None, self.doubts, self.layout.units.length_assumed
+        )
 
 
 def open_table(name: str, sheets: list[Sheet], options: TableOptions) -> Opened:
@@ -83,7 +88,7 @@ def open_table(name: str, sheets: list[Sheet], options: TableOptions) -> Opened:
 
 def read_opened(opened: Opened) -> Read:
     """Give each column its role, and build the stacks."""
-    export, layout = opened.export, lay_out(opened.table, opened.options)
+    export, layout = opened.export, without_repeated_runs(lay_out(opened.table, opened.options))
     stacks, doubts = build_stacks(
         layout, opened.options, export.by_region if export else {}, opened.name
     )

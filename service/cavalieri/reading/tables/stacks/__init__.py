@@ -1,1 +1,1 @@
-"""From a Layout and its rows to stacks."""
+"""Makes stacks of sections from a table whose columns have their roles."""

@@ -1,11 +1,11 @@
-"""Cells without a number: lost sections, or none at all."""
+"""Decides what a cell without a number stands for: a lost section, or none at all."""
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Mapping
 
-from cavalieri.common.cures import giving
-from cavalieri.common.wording import quoted
+from cavalieri.common.cures import Answer, giving
+from cavalieri.common.messages import Name, joined, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.series import skips_regularly
@@ -22,54 +22,69 @@ _LOST = re.compile(
     re.IGNORECASE,
 )
 _NOT_A_REMARK = re.compile(r".*\d.*|[-+]?(inf(inity)?|∞)|true|false", re.IGNORECASE)
+_QUOTED_CELLS = 3
+_MISSED = Answer("Those sections missed the object: I will write 0")
+_WERE_LOST = Answer("Those sections are lost: I will write lost")
 
 Unmeasured = list[tuple[float, int]]
 """The place and the row of each cell."""
 
 
 def lost_places(
-    layout: Layout, column: Column, measured: Collection[float], cells: Unmeasured
+    layout: Layout, column: Column, measured: Mapping[float, float], cells: Unmeasured
 ) -> tuple[list[float], list[Doubt]]:
-    """Blank cells count between the first and last measurement. Beyond those only remarks do, and
-    not one that fills up the column, unless it speaks of a loss."""
-    lost, notes = [], []
-    first, last = min(measured, default=0.0), max(measured, default=0.0)
+    """Return the places of the lost sections, and a doubt about the cells that do not say so.
+
+    Between measurements every such cell is lost. Beyond them only a remark is, and not one that
+    fills up the column, unless it speaks of a loss.
+    """
+    for _, k in cells:
+        if _NOT_A_REMARK.fullmatch(text := column.names[k]) and not text.startswith("#"):
+            message = say("{} is not a number: correct it, or leave it empty if lost.", Name(text))
+            raise layout.table.fault(k, column, message, "not_a_number")
+    if not measured:
+        reason = "No section has a measurement here: fill in the areas, or delete the rows."
+        raise layout.table.fault(cells[0][1], column, reason, "all_lost")
+    lost, fates = [], []
+    first, last = min(measured), max(measured)
     beyond = Counter(column.names[k] for place, k in cells if not first <= place <= last)
     for place, k in cells:
         text = column.names[k]
-        if _NOT_A_REMARK.fullmatch(text) and not text.startswith("#"):
-            message = f"{quoted(text)} is not a number: correct it, or leave it empty if lost."
-            raise layout.table.fault(k, column, message, "not_a_number")
         remark = not _BLANK.fullmatch(text) and (beyond[text] < 2 or _LOST.search(text))
         if first <= place <= last or remark:
             lost.append(place)
             if place in measured or text.lower() != "lost":
-                notes.append((k, "left out" if place in measured else "taken as lost"))
-        elif text or not layout.wide:  # in a wide table, columns differ in length
-            notes.append((k, "taken as outside the object"))
-    if not measured:
-        message = "No section has a measurement here: fill in the areas, or delete the rows."
-        raise layout.table.fault(cells[0][1], column, message, "all_lost")
-    if not notes:
-        return lost, []
-    told = " ".join(
-        f"{layout.table.where(k, column)} "
-        f"{f'says {quoted(column.names[k])}' if column.names[k] else 'is empty'} and was {fate}."
-        for k, fate in notes[:3]
-    )
-    more = f" So were {len(notes) - 3} more." * (len(notes) > 3)
-    message = f"{told}{more} Write 0 where a section missed the object, and lost where it was lost."
-    return lost, [Doubt("unmeasured_cells", message)]
+                fates.append((k, "left out" if place in measured else "taken as lost"))
+        # An area of 0 shows where the object ends, and a wide table's columns differ in length.
+        elif measured[first if place < first else last] and (text or not layout.wide):
+            fates.append((k, "taken as outside the object"))
+    return lost, [_unmeasured(layout, column, fates)] if fates else []
+
+
+def _unmeasured(layout: Layout, column: Column, fates: list[tuple[int, str]]) -> Doubt:
+    told = [
+        say(
+            "{} {} and was {}.",
+            layout.table.where(k, column),
+            say("says {}", Name(column.names[k])) if column.names[k] else "is empty",
+            fate,
+        )
+        for k, fate in fates[:_QUOTED_CELLS]
+    ]
+    more = len(fates) - len(told)
+    advice = "Write 0 where a section missed the object, and lost where it was lost."
+    message = joined([*told, say("So were {:,} more.", more) if more else "", advice])
+    return Doubt("unmeasured_cells", message, answers=(_MISSED, _WERE_LOST))
 
 
 def own_interval(
     layout: Layout,
     column: Column,
-    measured: Collection[float],
+    measured: Mapping[float, float],
     cells: Unmeasured,
     options: TableOptions,
 ) -> Doubt | None:
-    """Whether its blank rows are there for other columns, which have other sections."""
+    """Return a doubt if a column's blank rows are there for other columns' sections."""
     if not (layout.wide and layout.axis.column and skips_regularly(measured, dict(cells))):
         return None
     if not all(_BLANK.fullmatch(column.names[k]) for _, k in cells):
@@ -85,4 +100,4 @@ def own_interval(
         "This column skips rows regularly, so its empty cells were taken as not sampled. If "
         "they are lost sections, write lost in them."
     )
-    return Doubt("own_interval", message)
+    return Doubt("own_interval", message, answers=(_MISSED, _WERE_LOST))

@@ -1,11 +1,13 @@
-"""Which cells of a table belong to which stack."""
+"""Tells which cells of a table belong to which stack."""
 
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from cavalieri.common.cures import giving
 from cavalieri.common.limits import MAX_BATCH_ITEMS
+from cavalieri.common.messages import say
 from cavalieri.reading.doubts import refusal
+from cavalieri.reading.tables.names import tidy
 from cavalieri.reading.tables.record import Layout, Who
 from cavalieri.reading.tables.table import Column, Places
 from cavalieri.reading.tables.vocabulary import Meaning
@@ -25,14 +27,16 @@ class Cells(NamedTuple):
 
 
 def group_cells(layout: Layout, has_regions: bool) -> list[list[Cells]]:
-    """For each specimen, its regions' cells. `has_regions`: an option speaks of regions."""
+    """Return each specimen's cells, by region. `has_regions` says that an option names a region."""
     labels, columns = layout.labels, layout.area_columns
     rows = defaultdict(list)
     keys = zip(labels.subjects, labels.regions, strict=True)
     for k, key in zip(layout.kept, keys, strict=True):
         rows[key].append(k)
     if len(rows) * len(columns) > MAX_BATCH_ITEMS:
-        message = f"The limit is {MAX_BATCH_ITEMS:,} stacks: split the file, or check `group_by`."
+        message = say(
+            "The limit is {:,} stacks: split the file, or check `group_by`.", MAX_BATCH_ITEMS
+        )
         raise refusal("group_by", message, "too_long")
     unnamed = list(rows) == [("", "")]
     of_regions = any(subject for subject, _ in rows) or (unnamed and has_regions)
@@ -57,8 +61,19 @@ def _names(columns: list[Column]) -> list[str]:
     return [(labels[c.header.label] == 1 and c.header.label) or c.name for c in columns]
 
 
+def other_labels(layout: Layout, rows: list[int]) -> dict[str, str]:
+    """Return by header the value of each unused column that has just one in these rows."""
+    labels = {}
+    for column in layout.labels.unused:
+        first, last = column.cells[rows[0]], column.cells[rows[-1]]
+        if first == last or "" in (first, last):
+            values = {tidy(cell) for cell in set(map(column.cells.__getitem__, rows))} - {""}
+            labels |= {column.name: values.pop()} if len(values) == 1 else {}
+    return labels
+
+
 def places_of_rows(layout: Layout) -> Places:
-    """For each row of the table, its section's number or position."""
+    """Return the section number or the position of each row of the table."""
     table, axis = layout.table, layout.axis
     if not axis.column:
         return _in_row_order(layout)
@@ -80,7 +95,7 @@ def places_of_rows(layout: Layout) -> Places:
 
 
 def _in_row_order(layout: Layout) -> Places:
-    """Without a column to say otherwise, each row is the next section of its group."""
+    """Number each row as the next section of its group, for a table that has no such column."""
     groups = list(zip(layout.labels.subjects, layout.labels.regions, strict=True))
     if len(set(groups)) == 1:
         return [float(row) for row in layout.table.rows]  # so an empty row is a lost section
@@ -93,7 +108,7 @@ def _in_row_order(layout: Layout) -> Places:
 
 
 def _clashes(layout: Layout, column: Column, places: Places) -> list[int]:
-    """The rows that share a specimen's place with an earlier one, but differ in `column`."""
+    """Return the rows that share a specimen's place with an earlier one, but differ in `column`."""
     first: dict[tuple[str, float], str] = {}
     names = column.names
     return [

@@ -1,4 +1,4 @@
-"""Measured positions: from gaps or thicknesses, rounded in different ways, or with holes."""
+"""Handles measured positions: those rounded in two ways, with holes, or given as lengths."""
 
 from collections.abc import Collection
 from itertools import accumulate, groupby, pairwise
@@ -6,17 +6,17 @@ from operator import sub
 from statistics import median
 
 from cavalieri.common.limits import MAX_MAGNITUDE, MAX_SECTIONS
-from cavalieri.reading.tables.record import Layout
-from cavalieri.reading.tables.stacks.grouping import Cells
+from cavalieri.common.messages import say
+from cavalieri.reading.tables.record import Lengths
 from cavalieri.reading.tables.stacks.numbering import Placed, Unplaced, step_of
-from cavalieri.reading.tables.table import Places
+from cavalieri.reading.tables.table import Places, Table
 
 # Positions closer than this share of the usual gap differ by rounding only.
 _ROUNDING = 0.015
 
 
 def same_sections(places: Collection[float]) -> dict[float, float]:
-    """For positions that differ only by rounding, the plainest of them."""
+    """Map positions that differ only by rounding to the plainest of them. Empty if none do."""
     order = sorted(places)
     gaps = sorted(map(sub, order[1:], order))
     if len(gaps) < 3 or gaps[0] > _ROUNDING * gaps[-1]:
@@ -42,13 +42,13 @@ def same_sections(places: Collection[float]) -> dict[float, float]:
 
 
 def with_holes(placed: Placed) -> Placed:
-    """Uneven positions, with sections put into each gap that is wide enough for some."""
+    """Return uneven positions with sections put into each gap that is wide enough for some."""
     gaps = list(map(sub, placed.positions[1:], placed.positions))
     if not gaps or not (step := placed.spacing or median(gaps)):
         return placed
     if sum(gaps) / step >= MAX_SECTIONS:
-        message = (
-            f"The positions span more than the limit of {MAX_SECTIONS:,} sections: check them."
+        message = say(
+            "The positions span more than the limit of {:,} sections: check them.", MAX_SECTIONS
         )
         raise Unplaced(message, "too_long")
     counts = [max(round(gap / step), 1) for gap in gaps]
@@ -61,17 +61,15 @@ def with_holes(placed: Placed) -> Placed:
     return placed._replace(positions=[*positions, placed.positions[-1]], slots=slots)
 
 
-def rows_of_lengths(layout: Layout, rows: list[int], places: Places) -> dict[float, int]:
-    """For each section, the row that gives its gap or thickness, or else its first."""
-    lengths = layout.lengths.values if layout.lengths else []
-    order = sorted(rows, key=lambda k: (lengths[k] is not None, -k))
+def rows_of_lengths(lengths: Lengths, rows: list[int], places: Places) -> dict[float, int]:
+    """Return for each section the row that gives its gap or thickness, or else its first."""
+    order = sorted(rows, key=lambda k: (lengths.values[k] is not None, -k))
     return {place: k for k in order if (place := places[k]) is not None}
 
 
-def from_lengths(layout: Layout, cells: Cells, rows: dict[float, int]) -> dict[float, float]:
-    """The position of each section number, from the gaps or thicknesses in its row."""
-    table = layout.table
-    column, lengths, are_gaps = layout.lengths or (cells.column, [], False)
+def from_lengths(table: Table, given: Lengths, rows: dict[float, int]) -> dict[float, float]:
+    """Return the position of each section number, from the gaps or thicknesses in its row."""
+    column, lengths, are_gaps = given
     numbers = sorted(rows)
     needed = [rows[number] for number in numbers]
     if are_gaps:
@@ -80,17 +78,17 @@ def from_lengths(layout: Layout, cells: Cells, rows: dict[float, int]) -> dict[f
     for k in needed:
         if not 0 < (lengths[k] or 0) <= MAX_MAGNITUDE:
             what = "gap" if are_gaps else "thickness"
-            message = f"This section needs a {what} above 0, even if it was lost: fill it in."
+            message = say("This section needs a {} above 0, even if it was lost: fill it in.", what)
             raise table.fault(k, column, message, "no_section")
     sizes = [lengths[k] or 0.0 for k in needed]
     if are_gaps:
         return dict(zip(numbers, accumulate(sizes, initial=0.0), strict=True))
     step = step_of(numbers, None) or 1.0
     if skipped := [b for a, b in pairwise(numbers) if b - a > 1.5 * step]:
-        message = (
+        reason = (
             "A slab is missing before this one. Add its row, with its thickness, and with the area "
             "left empty if it was lost."
         )
-        raise table.fault(rows[skipped[0]], column, message, "no_section")
+        raise table.fault(rows[skipped[0]], column, reason, "no_section")
     ends = accumulate(sizes)
     return {n: end - size / 2 for n, end, size in zip(numbers, ends, sizes, strict=True)}

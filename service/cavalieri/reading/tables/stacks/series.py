@@ -1,4 +1,4 @@
-"""Which of a specimen's sections form one series."""
+"""Tells which of a specimen's sections form one series."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable
@@ -9,10 +9,12 @@ from statistics import median
 _LONGEST_LOSS = 4
 # Fewer measurements than this can alternate with lost sections by chance.
 _LEAST_FOR_A_PATTERN = 5
+# So many of a pattern's steps must be the same.
+_EVEN_SHARE = 0.75
 
 
 def series_of(regions: dict[str, set[float]]) -> dict[str, set[float]]:
-    """For the places at which each region was measured, the sections that exist around them.
+    """Return for each region the sections that exist around those on which it was measured.
 
     These are all the specimen's, unless a long stretch that no region crosses parts them.
     """
@@ -45,16 +47,18 @@ def _far_apart(earlier: set[float], later: set[float]) -> bool:
 
 
 def skips_regularly(measured: Collection[float], blank: Collection[float]) -> bool:
-    """Whether evenly spaced measurements have blank rows between every two."""
+    """Tell whether evenly spaced measurements have blank rows between every two."""
     if len(measured) < _LEAST_FOR_A_PATTERN or len(blank) < len(measured) - 1:
         return False
     order = [place in measured for place in sorted({*measured, *blank})]
     steps = Counter(f"{step:.6g}" for step in _steps(measured))
-    return (True, True) not in pairwise(order) and max(steps.values()) >= 0.75 * steps.total()
+    return (True, True) not in pairwise(order) and max(
+        steps.values()
+    ) >= _EVEN_SHARE * steps.total()
 
 
 def out_of_order(numbered: Iterable[tuple[float, float]]) -> float | None:
-    """Of (section number, position) pairs, the first number at which the positions turn back."""
+    """Return the first section number at which the positions paired with them turn back."""
     pairs = sorted(set(numbered))
     if len({number for number, _ in pairs}) < len(pairs):
         return None  # the numbers begin again, as on each slide

@@ -1,13 +1,19 @@
-"""One series of sections through one object."""
+"""The stack that every reader yields: one series of sections through one object."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 from cavalieri.common.errors import InputError
 from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.schemas.estimate import MAX_ID_LENGTH, ClosedEnds
 from cavalieri.schemas.reading import ValueKind
+
+
+class OriginsByIndex(Protocol):
+    """A list of phrases, or something that words each when it is asked for."""
+
+    def __getitem__(self, index: int, /) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class TableStack:
     kind: ValueKind = "areas"
     places: list[float] = field(default_factory=list)
     values: list[float | None] = field(default_factory=list)
-    origins: Sequence[str] = ()
+    origins: OriginsByIndex = ()
     """Where each value stands in the user's file, such as "row 7" or "slice 40"."""
     closed_ends: ClosedEnds = "none"
     """What the file itself implies of the ends. The option of that name outranks it."""

@@ -1,13 +1,14 @@
-"""From a stack's rows to its sections: adding up outlines, and telling lost from empty."""
+"""Makes a stack's rows into sections: it adds up outlines, and tells lost from empty."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from cavalieri.common.cures import Cure
+from cavalieri.common.cures import Answer, Cure, giving
 from cavalieri.common.limits import MAX_MAGNITUDE
+from cavalieri.common.messages import Measure, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.record import Errors, Layout
 from cavalieri.reading.tables.stacks.blanks import Unmeasured, lost_places, own_interval
@@ -18,6 +19,13 @@ from cavalieri.schemas.table_options import TableOptions
 
 RowPlaces = Places | Mapping[int, float | None]
 """The place of each row, by its index."""
+# Two runs of section numbers go through the same series if they share so many, and this share.
+_SHARED_SECTIONS, _SHARED_PART = 3, 0.5
+_NOT_OUTLINES = (
+    Answer("They are different things, which a column tells apart", giving(group_by=None)),
+    Answer("They are repeated tracings, which a column tells apart", giving(rater_column=None)),
+    Answer("They are different things: I will add a column that names them"),
+)
 
 
 class SummedRows(NamedTuple):
@@ -29,6 +37,8 @@ class SummedRows(NamedTuple):
     """None where a section was lost."""
     variances: Places | None
     doubts: list[Doubt]
+    first_rows: Callable[[], list[int | None]]
+    """Returns the first row of each section, or None where the region has none on it."""
 
 
 def gather(
@@ -38,7 +48,7 @@ def gather(
     existing: set[float],
     options: TableOptions,
 ) -> SummedRows:
-    """`existing` are the specimen's sections. On those without a row, this region has area 0."""
+    """Return one stack's sections. On those of `existing` without a row, its area is 0."""
     sums, unmeasured = _sums(layout, cells, places)
     doubts: list[Doubt] = []
     if len(cells.rows) - len(unmeasured) > len(sums):
@@ -55,12 +65,9 @@ def gather(
         doubts += noted
     first, last = min(own), max(own)
     padded = existing - own.keys()
-    if absent := sum(first < place < last for place in padded):
-        message = (
-            f"This region has no row on {absent} of the sections inside it, and was taken to "
-            "have area 0 there. If it was not traced, add such rows with the area left empty."
-        )
-        doubts.append(Doubt("region_absent", message))
+    absent = sorted(place for place in padded if first < place < last)
+    if absent and options.missing != "empty":
+        doubts.append(_absent(layout, absent))
     # Zeros beyond a closed end would move that end to a section where nothing was measured.
     low = first if options.closed_ends in ("low", "both") else -inf
     high = last if options.closed_ends in ("high", "both") else inf
@@ -71,13 +78,27 @@ def gather(
         [own.get(place, 0.0) for place in order],
         None if variances is None else [variances.get(place, 0.0) for place in order],
         doubts,
+        lambda: list(map({places[k]: k for k in reversed(cells.rows)}.get, order)),
     )
+
+
+def _absent(layout: Layout, places: list[float]) -> Doubt:
+    where = Measure(places[0], layout.units.length) if layout.axis.measured else f"{places[0]:g}"
+    message = say(
+        "This region has no row on {} of the sections inside it, first at {} {}, and was taken to "
+        "have area 0 there. If it was not traced, add such rows with the area left empty.",
+        len(places),
+        "position" if layout.axis.measured else "section",
+        where,
+    )
+    answers = (Answer("It was not traced there: I will add rows with the area empty"),)
+    return Doubt("region_absent", message, answers=answers)
 
 
 def _variances(
     layout: Layout, errors: Errors, cells: Cells, places: RowPlaces
 ) -> dict[float | None, float]:
-    """The errors of a section's outlines are independent, so their variances add up."""
+    """Add up the variances of each section's outlines, whose errors are independent."""
     sums: dict[float | None, float] = defaultdict(float)
     for k in cells.rows:
         if cells.values[k] is not None:
@@ -104,9 +125,12 @@ def _sums(layout: Layout, cells: Cells, places: RowPlaces) -> tuple[dict[float, 
         elif 0 <= value <= MAX_MAGNITUDE:
             sums[place] = sums.get(place, 0.0) + value
         else:
-            message = f"Must be between 0 and {MAX_MAGNITUDE:g}: correct the value."
-            if value < 0:
-                message += " If it is a hole, subtract it from the area of the outline around it."
+            hole = " If it is a hole, subtract it from the area of the outline around it."
+            message = say(
+                "Must be between 0 and {:g}: correct the value.{}",
+                MAX_MAGNITUDE,
+                hole * (value < 0),
+            )
             raise layout.table.fault(k, cells.column, message, "out_of_range")
     return sums, unmeasured
 
@@ -121,9 +145,12 @@ def _checked_place(layout: Layout, cells: Cells, k: int, place: float | None) ->
         raise table.fault(k, cells.column, message, "too_many_cells")
     if place is None or abs(place) > MAX_MAGNITUDE:
         what = "position" if axis.measured else "section number"
-        message = f"This row has an area but no {what} of its own: correct it, or delete the row."
-        if axis.measured:
-            message += " If the column holds no positions, give `section_column` and `spacing`."
+        message = say(
+            "This row has an area but no {} of its own: correct it, or delete the row.{}",
+            what,
+            " If the column holds no positions, give `section_column` and `spacing`."
+            * axis.measured,
+        )
         raise table.fault(k, axis.column or cells.column, message, "no_section", _as_gaps(layout))
     return place
 
@@ -131,33 +158,41 @@ def _checked_place(layout: Layout, cells: Cells, k: int, place: float | None) ->
 def _check_repeats(
     layout: Layout, cells: Cells, places: RowPlaces, existing: set[float]
 ) -> Iterator[Doubt]:
+    """Doubt rows that share a section, unless the file shows that they are its outlines."""
     table, column = layout.table, layout.axis.column or cells.column
     if len(existing) == 1:
-        message = (
-            f"All {len(cells.rows)} rows have the same section number or position, "
-            f"{next(iter(existing)):g}. Number the sections; if they really are outlines on "
-            "one section, add them up into one row."
+        message = say(
+            "All {} rows have the same section number or position, {:g}. Number the sections; if "
+            "they really are outlines on one section, add them up into one row.",
+            len(cells.rows),
+            next(iter(existing)),
         )
         raise table.fault(cells.rows[1], column, message, "repeated_position", _as_gaps(layout))
-    yield Doubt(
-        "outlines_added",
-        "Several rows of one section were added up as its outlines. If they are different "
-        "things, name the column that tells them apart with `group_by`.",
-    )
+    asked = (d for d in layout.doubts if d.code == "added_across")
+    if not any(doubt.touches(cells.rows, cells.column.name) for doubt in asked):
+        yield Doubt(
+            "outlines_added",
+            "Several rows of one section were added up as its outlines. If they are different "
+            "things, name the column that tells them apart with `group_by`.",
+            answers=_NOT_OUTLINES,
+        )
     order = [places[k] or 0.0 for k in cells.rows]
     starts = [n for n in range(1, len(order)) if order[n] < order[n - 1]]
     runs = [set(order[a:b]) for a, b in pairwise([0, *starts, len(order)])]
-    if any(len(a & b) >= max(3, len(a | b) / 2) for a, b in pairwise(runs)):
+    if any(
+        len(a & b) >= max(_SHARED_SECTIONS, _SHARED_PART * len(a | b)) for a, b in pairwise(runs)
+    ):
         if table.repeats_its_header:
-            message = (
+            reason = (
                 "The section numbers begin again under a repeated header. Add a column that "
                 "names each row's specimen, or remove the repeat to add the rows up."
             )
-            raise table.fault(cells.rows[starts[0]], column, message, "repeated_position")
+            raise table.fault(cells.rows[starts[0]], column, reason, "repeated_position")
         yield Doubt(
             "numbering_restarts",
             "The section numbers run through more than once, and rows with the same number "
             "were added up. If the runs are different specimens, add a column that names them.",
+            answers=_NOT_OUTLINES,
         )
 
 
@@ -177,5 +212,5 @@ def _check_order(layout: Layout, cells: Cells, places: RowPlaces, numbering: Pla
 
 
 def _as_gaps(layout: Layout) -> Cure:
-    """The cure for a fault in positions that look like distances between sections."""
+    """Return the cure for a fault in positions that look like distances between sections."""
     return next((d.cure or () for d in layout.doubts if d.code == "positions_like_gaps"), ())
