@@ -87,7 +87,8 @@ class Section:
 
 @dataclass(frozen=True, slots=True)
 class Aside:
-    """Words about JSON or fractions, for those who write requests. The page leaves them out."""
+    """A message for those who write requests, such as how to spell an answer or a fraction. The
+    page has buttons and fields for those, and leaves it out."""
 
     text: str
 
@@ -163,4 +164,8 @@ def parts_of(message: str) -> Iterator[Part]:
 
 def reworded(message: str, change: Callable[[Part], Part]) -> Message:
     """Return the message with each part replaced by what `change` makes of it."""
-    return joined(map(change, parts_of(message)), "")
+    parts = (
+        Aside(reworded(part.text, change)) if isinstance(part, Aside) else change(part)
+        for part in parts_of(message)
+    )
+    return joined(parts, "")

@@ -1,4 +1,4 @@
-"""Numbers and units as people read them, in the terminal, the figures and the report."""
+"""Writes numbers and units as people read them, for the views and the figures."""
 
 from collections.abc import Callable, Iterable
 from math import floor, log10
@@ -15,6 +15,7 @@ ESTIMATOR_LABELS = {
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LADDER = ("nm", "um", "mm", "cm", "m")
 _SMALLEST, _LARGEST = 1e-3, 1e6
+_MOST_DIGITS = 9
 
 
 def rounded(value: float, error: float) -> str:
@@ -25,38 +26,51 @@ def rounded(value: float, error: float) -> str:
 def _last_place(value: float, error: float) -> int:
     """Return the power of ten of the last digit worth showing."""
     size = floor(log10(abs(value)))
-    return max(floor(log10(float(f"{error:.2g}"))) - 1, size - 9) if error > 0 else size - 5
+    return (
+        max(floor(log10(float(f"{error:.2g}"))) - 1, size - _MOST_DIGITS) if error > 0 else size - 5
+    )
 
 
 def _to_place(value: float, last: int) -> str:
     size = floor(log10(abs(value))) if value else 0
     if not -7 < size < 15:
-        return f"{value:.{max(size - last, 0)}e}"
+        return f"{value:.{min(max(size - last, 0), _MOST_DIGITS)}e}"
+    last = max(last, size - _MOST_DIGITS)
     return f"{round(value, -last) + 0:,.{max(-last, 0)}f}"
 
 
 def column_rounding(cells: Iterable[tuple[float | None, float]]) -> Callable[[float, float], str]:
     """Return a function like `rounded` that gives a column's (value, error) pairs one precision.
 
-    It is that of the typical row, or finer where a row would otherwise lose the first digit of
-    its error. Values without an error have no say, unless all are such. Where the rows are a
-    million times apart, no one precision suits them, and each keeps its own.
+    It is that of the typical row, or one digit finer if some rows need it. Values without an error
+    have no say, unless all are such. Only a row so small that it would all but vanish keeps a
+    precision of its own.
     """
     known = [(value, error) for value, error in cells if value]
-    places = [_last_place(*cell) for cell in [c for c in known if c[1] > 0] or known]
-    if not places or max(places) - min(places) > 6:
-        return rounded
-    last = min(median_low(places), min(places) + 1)
-    return lambda value, _: _to_place(value, last)
+    places = [_last_place(*cell) for cell in [c for c in known if c[1] > 0] or known] or [0]
+    typical = median_low(places)
+    last = typical - (min(places) < typical - 1)
+
+    def text(value: float, error: float) -> str:
+        vanishes = 0 < abs(value) < 10.0 ** (last + 1) and error < 10.0**last
+        return rounded(value, error) if vanishes else _to_place(value, last)
+
+    return text
 
 
 def percent_column(shares: Iterable[float | None], signed: bool = False) -> list[str]:
-    """Return shares as percentages of one precision, with two decimals at most unless all are
-    smaller than that."""
+    """Return shares as percentages of one precision: with one decimal, with none if all are 10% or
+    more, and with two digits of the largest if all are under 1%."""
     values = [None if share is None else 100 * share for share in shares]
-    least = min(0.1, max((abs(value) for value in values if value), default=0))
-    text = column_rounding((value, max(abs(value or 0), least)) for value in values)
-    return ["-" if v is None else f"{'+' * (signed and v > 0)}{text(v, abs(v))}%" for v in values]
+    sizes = [abs(value) for value in values if value] or [10]
+    last = 0 if min(sizes) >= 10 else min(-1, _last_place(max(sizes), max(sizes)))
+
+    def text(value: float) -> str:
+        if not signed and 0 < value < 10.0**last / 2:
+            return f"< {_to_place(10.0**last, last)}%"
+        return f"{'+' * (signed and value > 0)}{_to_place(value, last)}%"
+
+    return ["-" if value is None else text(value) for value in values]
 
 
 def percent(share: float | None) -> str:
@@ -68,7 +82,7 @@ def p_value(p: float | None) -> str:
 
 
 def brief(value: float, digits: int = 4) -> str:
-    """At most `digits` significant digits, with no trailing zeros: for ticks and distances."""
+    """Round to at most `digits` significant digits, with no trailing zeros, as for a distance."""
     short = float(f"{value:.{digits}g}")
     if short and not 1e-6 <= abs(short) < 1e9:
         return f"{short:.{digits}g}"
@@ -89,18 +103,18 @@ def counted(count: int, noun: str) -> str:
 
 
 def clipped(name: str, most: int = 160) -> str:
-    """A name on one line, without its middle if it has more than `most` characters."""
+    """Return a name on one line, without its middle if it has more than `most` characters."""
     name = " ".join(name.split())
     return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
 
 
 def unit_name(unit: str) -> str:
-    """um3 as µm³."""
+    """Return a unit as it is printed: um3 becomes µm³."""
     return unit.replace("u", "µ").replace("2", "²").replace("3", "³")
 
 
 def in_unit(label: str, unit: str | None) -> str:
-    """A heading such as Volume (mm³)."""
+    """Return a heading such as Volume (mm³)."""
     return f"{label} ({unit_name(unit)})" if unit else label
 
 
@@ -109,7 +123,7 @@ def with_unit(number: str, unit: str | None) -> str:
 
 
 def conversion(unit: str | None, wanted: str | None) -> tuple[str | None, float]:
-    """`wanted` and the factor that leads to it, or `unit` and 1 where nothing does."""
+    """Return `wanted` and the factor that leads to it, or `unit` and 1 where none does."""
     source, target = parse_unit(unit or ""), parse_unit(wanted or "")
     if source is None or target is None or source.dimension != target.dimension:
         return unit, 1.0
@@ -117,7 +131,7 @@ def conversion(unit: str | None, wanted: str | None) -> tuple[str | None, float]
 
 
 def readable_unit(unit: str | None, typical: float) -> tuple[str | None, float]:
-    """The nearest unit in which `typical` is easy to read, and the factor that leads to it."""
+    """Return the nearest unit in which `typical` reads well, and the factor that leads to it."""
     known = parse_unit(unit or "")
     if known is None or not typical:
         return unit, 1.0

@@ -35,5 +35,5 @@ export function show(node, ...children) {
 /** Scrolls to `node` unless its top is in the upper part of the screen. */
 export function reveal(node) {
   const { top } = node.getBoundingClientRect();
-  if (top < 0 || top > innerHeight / 3) node.scrollIntoView();
+  if (top < 0 || top > innerHeight / 6) node.scrollIntoView();
 }

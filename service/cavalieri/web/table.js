@@ -1,7 +1,8 @@
-// Lets a long table be searched and sorted, and shows its first rows only.
+// Lets a wide table wrap on a phone, and a long one be searched and sorted.
 
 import { button, el, hint, naturally, show } from "./dom.js";
 
+const NARROW = 3;
 const LONG = 12;
 const FIRST_ROWS = 8;
 const MORE_ROWS = 200;
@@ -14,10 +15,20 @@ function order(a, b, sign) {
 }
 
 /** `region` is the scrolling box around a table. */
-export function makeSearchable(region) {
+export function prepareTable(region) {
+  if (region.querySelector(".preview")) return;
   const { tHead, tBodies } = region.firstElementChild;
-  const rows = [...tBodies[0].rows];
-  if (rows.length <= LONG || region.querySelector(".preview")) return;
+  const [heads, rows] = [[...tHead.rows[0].cells], [...tBodies[0].rows]];
+  // On a phone a wide row is wrapped, and each cell then shows its heading.
+  if (heads.length > NARROW) {
+    region.classList.add("wraps");
+    for (const row of rows) heads.forEach((head, k) => (row.cells[k].dataset.head = head.textContent));
+  }
+  if (rows.length > LONG) makeSearchable(region, heads, rows);
+}
+
+function makeSearchable(region, heads, rows) {
+  const body = rows[0].parentNode;
   const foot = el("div", { class: "actions" });
   let [search, most] = ["", FIRST_ROWS];
 
@@ -26,7 +37,7 @@ export function makeSearchable(region) {
       [...row.querySelectorAll(".name")].some((c) => c.textContent.toLowerCase().includes(search));
     const found = search ? rows.filter(matches) : rows;
     const shown = found.filter((row, k) => k < most || row.matches(".chosen"));
-    tBodies[0].replaceChildren(...shown);
+    body.replaceChildren(...shown);
     const more = button(found.length - most > MORE_ROWS ? "Show more" : "Show all", () => fill((most += MORE_ROWS)));
     more.className = "link";
     show(
@@ -36,7 +47,6 @@ export function makeSearchable(region) {
     );
   }
 
-  const heads = [...tHead.rows[0].cells];
   heads.forEach((head, k) => {
     const sort = () => {
       const rising = head.ariaSort !== "ascending";

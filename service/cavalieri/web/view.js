@@ -4,7 +4,7 @@ import { faultsOf } from "./api.js";
 import { el, show } from "./dom.js";
 import { fieldOf, labelOf, shownValue } from "./fields.js";
 import { drawFigure } from "./figure.js";
-import { makeSearchable } from "./table.js";
+import { prepareTable } from "./table.js";
 
 /** The service has escaped the user's text, and a parsed document runs no script. */
 const parsed = (html) => new DOMParser().parseFromString(html, "text/html").body;
@@ -19,7 +19,7 @@ export function showView(node, html, form) {
   }
   for (const { id } of node.querySelectorAll("details[id][open]"))
     view.querySelector(`#${id}`)?.toggleAttribute("open");
-  view.querySelectorAll(".scroll").forEach(makeSearchable);
+  view.querySelectorAll(".scroll").forEach(prepareTable);
   show(node, [...view.children]);
   node.querySelectorAll("[data-chart]").forEach(drawFigure);
 }

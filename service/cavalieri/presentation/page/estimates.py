@@ -19,6 +19,7 @@ from cavalieri.presentation.views.findings import Findings
 
 # With more regions than this, the rows of the overview are the way to each.
 _MOST_TABS = 6
+_MARK = "An exclamation mark points to a warning that may change that result."
 _UNCORRECTED = "These volumes are not corrected for overprojection. Each result gives both."
 
 
@@ -129,7 +130,8 @@ class ResultsPage:
 
     def _results_table(self, chosen: int | None) -> Content:
         table = results.results_table(self.findings).without("Estimator")
-        return self._printer.table(replace(table, marked=chosen))
+        marks = Remark(_MARK * any(row[-1] for row in table.rows))
+        return self._printer.view([replace(table, marked=chosen), marks])
 
     def _one(self, index: int | None) -> Content:
         """Return one of several results in full."""

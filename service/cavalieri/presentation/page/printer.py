@@ -24,7 +24,7 @@ LABELS = {option: ROLES[role][0] for role, option in ROLE_OPTIONS.items()} | {
     "reference_region": "As fractions of",
     "derive": "Outcome",
     "split_names": "Endings of names are",
-    "accept": "Checked",
+    "accept": "Accept",
 }
 """The labels of the options that have no field in the page's form."""
 _LENGTHS = ("spacing", "cut_thickness", "pixel_size", "overprojection", "disector_height")
@@ -64,7 +64,7 @@ def fold(title: str, key: str, *content: Content, class_: str | None = None) -> 
 
 
 def scrolling(label: str, table: Element) -> Element:
-    return el("div", table, class_="scroll", tabindex=0, role="region", aria_label=label)
+    return el("div", table, class_="scroll", tabindex=0, role="group", aria_label=label)
 
 
 def label(option: str, value: str | None = None) -> Element:
@@ -129,7 +129,7 @@ class PagePrinter(HtmlPrinter):
         return scrolling(table.caption or " and ".join(table.head[:2]), element)
 
     def concern(self, concern: Concern) -> Element:
-        lead = {Grade.ERROR: f"{GRADES[Grade.ERROR]}: ", Grade.ACCEPTED: "Checked: "}
+        lead = {Grade.ERROR: f"{GRADES[Grade.ERROR]}: ", Grade.ACCEPTED: "Accepted: "}
         told = el("p", el("b", lead.get(concern.grade)), self.words(sentence(concern)))
         kind = f"concern {concern.grade.name.lower()}"
         return el("div", told, self.answers(concern), class_=kind, data_code=concern.code)

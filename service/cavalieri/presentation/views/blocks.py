@@ -110,6 +110,8 @@ class Concern:
     """The `{option, value}` settings that would settle it."""
     section: int | None = None
     """The index of the section that it is about, which the result's profile marks."""
+    about: str = ""
+    """A shorter way to say `names`, if there is one."""
 
 
 @dataclass(frozen=True)

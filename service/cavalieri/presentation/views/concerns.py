@@ -1,10 +1,11 @@
 """Gathers a reply's errors and warnings, so that each is said once."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cavalieri.common.errors import describe
-from cavalieri.common.messages import joined, names
+from cavalieri.common.messages import joined, names, say
 from cavalieri.presentation.views.blocks import Concern, Grade, Row
 
 GRADES = {
@@ -13,6 +14,7 @@ GRADES = {
     Grade.NOTE: "Warning",
     Grade.ACCEPTED: "Warning (checked and accepted)",
 }
+_MOST_NAMED = 5
 
 
 def of_warning(warning: Row) -> Concern:
@@ -45,7 +47,7 @@ def gathered(found: Iterable[tuple[str | None, Concern]]) -> list[Concern]:
     for name, concern in found:
         _, named = merged.setdefault((concern.grade, concern.message), (concern, []))
         named += [name] * (name is not None)
-    listed = (replace(concern, names=named) for concern, named in merged.values())
+    listed = (replace(concern, names=named, about="") for concern, named in merged.values())
     return sorted(listed, key=lambda concern: concern.grade)
 
 
@@ -65,17 +67,35 @@ def concerns(reply: Row, results: Sequence[Row]) -> list[Concern]:
         if not any(code == warning["code"] and warning["message"].endswith(m) for code, m in said)
     ]
     good = sum("error" not in result for result in results)
-    return [
-        replace(concern, names=()) if _is_about_all(concern, good, len(results)) else concern
-        for concern in gathered([*general, *own])
-    ]
+    regions = _regions(reply, results)
+
+    def shortened(concern: Concern) -> Concern:
+        # A warning can only be about the results that are no errors.
+        possible = len(results) if concern.grade == Grade.ERROR else good
+        if len(concern.names) >= possible and (concern.grade != Grade.ERROR or not good):
+            return replace(concern, names=())
+        return replace(concern, about=_whole_regions(concern.names, regions))
+
+    return [shortened(concern) for concern in gathered([*general, *own])]
 
 
-def _is_about_all(concern: Concern, good: int, total: int) -> bool:
-    """A warning can only be about the results that are no errors."""
-    if concern.grade == Grade.ERROR:
-        return not good and len(concern.names) >= total
-    return len(concern.names) >= good
+def _regions(reply: Row, results: Sequence[Row]) -> dict[str, list[str]]:
+    """Return the names of each region's results."""
+    found = defaultdict(list)
+    for stack, result in zip(reply.get("stacks", ()), results, strict=False):
+        found[stack["region"] or ""].append(str(result["id"]))
+    return found
+
+
+def _whole_regions(named: Sequence[str], regions: Mapping[str, Sequence[str]]) -> str:
+    """Name the regions instead, if `named` holds all the results of some and none of the rest."""
+    if len(named) <= _MOST_NAMED:
+        return ""
+    wanted = set(named)
+    whole = [region for region, own in regions.items() if wanted.issuperset(own)]
+    if len(whole) < sum(len(regions[region]) for region in whole) == len(named):
+        return say("{}, in every specimen", names(whole, _MOST_NAMED))
+    return ""
 
 
 def _unread(reply: Row) -> list[Row]:
@@ -87,4 +107,4 @@ def _unread(reply: Row) -> list[Row]:
 
 def sentence(concern: Concern) -> str:
     """Return a concern's message, after the names of the results that it is about."""
-    return joined([names(concern.names), concern.message], ": ")
+    return joined([concern.about or names(concern.names, _MOST_NAMED), concern.message], ": ")

@@ -31,6 +31,7 @@ SCOPE = Remark(
     ("glossary", "Glossary"),
 )
 _SMALLEST_SHOWN = 0.001
+_MANY = 10
 
 
 def name_of(result: Row) -> str:
@@ -50,9 +51,13 @@ def results_table(findings: Findings) -> TextTable:
     head += ["Sections", "Lost", "Check"]
     column = findings.in_column((value_of(r), best_of(r)["standard_error"]) for r in good)
     ces = iter(percent_column(best_of(result)["ce"] for result in good))
-    # A doubt about every one of several results singles none of them out.
+    # A doubt about all of several results, or about most of many, singles none of them out.
     reach = Counter(code for result in good for code in _doubts(result))
-    shared = {code for code, count in reach.items() if count == len(good) > 1}
+    shared = {
+        code
+        for code, count in reach.items()
+        if count > max(min(_MANY, len(good) - 1), len(good) / 2, 1)
+    }
     any_lost = any(result["design"]["lost"] for result in good)
 
     def row(stack: Row, result: Row) -> list[str]:
@@ -131,7 +136,7 @@ def error_sources(findings: Findings, index: int) -> View:
 
 def pooling(findings: Findings) -> Remark | None:
     """Say that the stacks of the study informed each other's tracing error, if they did."""
-    pools = [r["design"]["pool"] for r in findings.good if r["design"].get("area_error_pooled")]
+    pools = [r["design"]["pool"] for r in findings.good if "pool" in r["design"]]
     if not pools:
         return None
     size = _size(median(pool["area_error"] for pool in pools))
@@ -159,7 +164,7 @@ def _tracing(findings: Findings, design: Row) -> str:
     if not design["area_error_inferred"]:
         return f"{kind} is {size}, as you stated." if design["area_error"] else ""
     source = "the stack"
-    if design.get("area_error_pooled"):
+    if design["area_error_pooled"]:
         source = f"{counted(design['pool']['stacks'], 'stack')} of this region together"
     template = "{} is {}, as inferred from {}. If you know it, state it as `area_error`."
     return say(template, kind, size, source)

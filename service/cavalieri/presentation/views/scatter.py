@@ -1,10 +1,14 @@
 """Views of why a study's specimens differ: sampling, repeated tracings and raters."""
 
 from collections.abc import Sequence
+from operator import itemgetter
+from statistics import fmean
 
-from cavalieri.presentation.numbers import percent, percent_column
+from cavalieri.common.messages import joined, names, say
+from cavalieri.presentation.numbers import percent_column
 from cavalieri.presentation.views.blocks import Remark, Row, TextTable, View
 from cavalieri.presentation.views.findings import Findings
+from cavalieri.study.specimens import grouped
 
 _SMALL_SHARE, _LARGE_SHARE = 0.2, 0.5
 SHARE = Remark(
@@ -14,24 +18,43 @@ SHARE = Remark(
 
 
 def sampling_advice(conditions: Sequence[Row]) -> str:
-    """Say where more work would gain most, from the mean sampling share of these conditions.
+    """Say where more work would gain most, from each region's mean sampling share.
 
-    The largest share would mislead: each rests on a few specimens, so it grows with their number.
+    The largest share would mislead: each rests on a few specimens, so the largest of them grows
+    with the number of conditions.
     """
     known = [row for row in conditions if row["sampling_share"] is not None]
-    if not known:
-        return ""
-    share = sum(min(row["sampling_share"], 1) for row in known) / len(known)
-    if share < _SMALL_SHARE:
-        gain = "more specimens will gain more than more sections"
-    elif share > _LARGE_SHARE:
-        gain = "sampling each specimen more densely will help"
-    else:
-        gain = "more specimens and denser sampling will both help"
-    part = "could explain all" if share == 1 else f"explains about {percent(share)}"
+    shares = {
+        region: fmean(min(row["sampling_share"], 1) for row in rows)
+        for region, rows in grouped(known, itemgetter("region")).items()
+    }
+    by_gain = grouped(shares, lambda region: _gain(shares[region]))
     within = " within a condition" * any(row["condition"] for row in known)
-    mean = ", on average" * (len(known) > 1)
-    return f"Sampling {part} of the variance between specimens{within}{mean}: {gain}."
+    return joined(
+        say(
+            "Sampling {} of the variance between specimens{}{}: {}.",
+            _explains([shares[region] for region in regions]),
+            within,
+            say(" in {}", names(filter(None, regions), 3)) if len(by_gain) > 1 else "",
+            gain,
+        )
+        for gain, regions in by_gain.items()
+    )
+
+
+def _gain(share: float) -> str:
+    if share < _SMALL_SHARE:
+        return "more specimens will gain more than more sections"
+    if share > _LARGE_SHARE:
+        return "sampling each specimen more densely will help"
+    return "more specimens and denser sampling will both help"
+
+
+def _explains(shares: Sequence[float]) -> str:
+    low, high = (round(100 * share) for share in (min(shares), max(shares)))
+    if low == 100 or high == 0:
+        return "could explain all" if high else "explains under 1%"
+    return f"explains about {high}%" if low == high else f"explains {low} to {high}%"
 
 
 def repeats(findings: Findings, rows: Sequence[Row]) -> View:

@@ -14,7 +14,7 @@ from cavalieri.presentation.numbers import (
     percent,
     percent_column,
 )
-from cavalieri.presentation.views.blocks import Headline, Remark, Row, TextTable, View
+from cavalieri.presentation.views.blocks import Block, Headline, Remark, Row, TextTable, View
 from cavalieri.presentation.views.findings import Findings
 
 _TESTS = {"welch": "Welch's t test", "paired": "the paired t test"}
@@ -24,9 +24,19 @@ _MOST_HEADLINES = 2
 
 
 def rows_of(findings: Findings, part: str, regions: Sequence[str | None]) -> list[Row]:
-    """Return the rows of one of the reply's lists that belong to these regions or formulas."""
-    wanted, key = set(regions), "name" if part == "derived" else "region"
-    return [row for row in findings.reply.get(part, ()) if row[key] in wanted]
+    """Return the rows of one of the reply's lists that belong to these regions or formulas.
+
+    They come region by region, with the strata and the conditions in the design's order.
+    """
+    orders = {
+        "name" if part == "derived" else "region": regions,
+        "stratum": findings.design["strata"],
+        "condition": findings.design["conditions"],
+    }
+    ranks = {key: {name: k for k, name in enumerate(names)} for key, names in orders.items()}
+    key, wanted = next(iter(ranks.items()))
+    rows = (row for row in findings.reply[part] if row[key] in wanted)
+    return sorted(rows, key=lambda r: [rank.get(r.get(k), len(rank)) for k, rank in ranks.items()])
 
 
 def outcomes(findings: Findings) -> list[str | None]:
@@ -50,8 +60,8 @@ def is_study(findings: Findings) -> bool:
     return several or bool(reply["repeatability"] or reply["comparisons"])
 
 
-def conditions(findings: Findings, rows: Sequence[Row]) -> View:
-    """Return the table of means, and why any of its statistics is missing."""
+def conditions(findings: Findings, rows: Sequence[Row], brief: bool = False) -> View:
+    """Return the table of means, and why any statistic is missing. A `brief` one has fewer."""
     head = ["Region", "Stratum", "Condition", "Specimens", in_unit("Mean", findings.unit), "SD"]
     head += [f"{findings.interval_name} of the mean", "CV", "CE", "Sampling share"]
     column = findings.in_column((row["mean"], _mean_error(row)) for row in rows)
@@ -69,7 +79,10 @@ def conditions(findings: Findings, rows: Sequence[Row]) -> View:
     what = "Numbers of cells" if findings.counts else "Volumes"
     if rows and rows[0]["region"] in findings.ratios:
         what = "Ratios"
-    return [TextTable(f"{what} across specimens", head, cells, 3), *_reasons(rows)]
+    table = TextTable(f"{what} across specimens", head, cells, 3)
+    if brief:
+        table = replace(table.without("SD", "Sampling share"), opens=_opens(rows))
+    return [table, *_reasons(rows)]
 
 
 def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) -> View:
@@ -79,12 +92,12 @@ def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) ->
     head += ["t", "df", "p", "Holm's p"]
     column = findings.in_column((row["difference"], _difference_error(row)) for row in rows)
     relative = percent_column((row["relative_difference"] for row in rows), signed=True)
-    tests = list(dict.fromkeys(map(_test, rows)))
+    tests = list(dict.fromkeys(row["test"] for row in rows))
     several = _tests_made(findings) > 1
     cells = [
         [
             *_labels(row, "region", "stratum", "condition", "control"),
-            _SHORT_TESTS[_test(row)] * (len(tests) > 1),
+            _SHORT_TESTS[row["test"]] * (len(tests) > 1),
             column.number(row["difference"], _difference_error(row)),
             column.span(row["interval"], _difference_error(row)),
             share,
@@ -94,9 +107,13 @@ def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) ->
         ]
         for row, share in zip(rows, relative, strict=True)
     ]
-    caption = "Comparisons by " + " and ".join(_TESTS[test] for test in tests)
-    opens = [{"region": row["region"] or ""} for row in rows]
-    return [TextTable(caption, head, cells, 5, opens), *_reasons(rows)]
+    how = " and ".join(_TESTS[test] for test in tests)
+    caption = f"Comparisons by {how}"
+    table = TextTable(caption, head, cells, 5, _opens(rows) if brief else ())
+    if brief and len(set(map(_against, rows))) == 1:
+        caption = f"{_against(rows[0])}, by {how}"
+        table = replace(table.without("Condition", "Against"), caption=caption)
+    return [table, *_reasons(rows)]
 
 
 def holm(findings: Findings) -> Remark | None:
@@ -112,30 +129,27 @@ def answer(findings: Findings, region: str | None) -> View:
     rows, tests = (rows_of(findings, part, [region]) for part in ("conditions", "comparisons"))
     made = [row for row in tests if row["difference"] is not None]
     if len(made) > _MOST_HEADLINES:
-        return [*without_region(comparisons(findings, tests, brief=True)), holm(findings)]
+        return [*_without_region(comparisons(findings, tests, brief=True)), holm(findings)]
     if made:
         return [*(_difference(findings, row) for row in made), *_reasons(tests), holm(findings)]
     if len(rows) == 1:
         return [_mean(findings, rows[0])]
-    return [*without_region(conditions(findings, rows)), *_reasons(tests)]
+    return [*_without_region(conditions(findings, rows, brief=True)), *_reasons(tests)]
 
 
 def overview(findings: Findings) -> View:
     """Return all regions and formulas at a glance: their comparisons, or else their means."""
-    view = []
+    view: list[Block | None] = []
     for own, names in by_unit(findings, outcomes(findings)):
         if tests := rows_of(findings, "comparisons", names):
             view += comparisons(own, tests, brief=True)
         else:
             rows = rows_of(findings, "conditions", names)
-            table, *reasons = conditions(own, rows)
-            assert isinstance(table, TextTable)
-            opens = [{"region": row["region"] or ""} for row in rows]
-            view += [replace(table.without("SD", "Sampling share"), opens=opens), *reasons]
+            view += conditions(own, rows, brief=True)
     return [*view, holm(findings)]
 
 
-def without_region(view: View) -> View:
+def _without_region(view: View) -> View:
     """Return a view of one region without the column that repeats its name."""
     return [
         replace(block.without("Region"), opens=()) if isinstance(block, TextTable) else block
@@ -145,7 +159,7 @@ def without_region(view: View) -> View:
 
 def derived(findings: Findings, rows: Sequence[Row]) -> TextTable:
     """Return each specimen's value of these formulas."""
-    head = ["Specimen", "Region", "Stratum", "Condition", in_unit("Value", findings.unit)]
+    head = ["Specimen", "Outcome", "Stratum", "Condition", in_unit("Value", findings.unit)]
     column = findings.in_column((row["value"], row["standard_error"]) for row in rows)
     cells = [
         [
@@ -156,9 +170,10 @@ def derived(findings: Findings, rows: Sequence[Row]) -> TextTable:
         for row in rows
     ]
     names = {row["name"] for row in rows}
-    formulas = (f for f in findings.design.get("formulas", ()) if f["name"] in names)
+    formulas = (f for f in findings.design["formulas"] if f["name"] in names)
     caption = "; ".join(f"{formula['name']} = {formula['formula']}" for formula in formulas)
-    return TextTable(clipped(caption), [*head, findings.interval_name], cells, 4)
+    table = TextTable(clipped(caption), [*head, findings.interval_name], cells, 4)
+    return table.without("Outcome") if len(names) == 1 else table
 
 
 def fractions(findings: Findings, rows: Sequence[Row]) -> TextTable:
@@ -182,10 +197,10 @@ def _difference(findings: Findings, row: Row) -> Headline:
     facts = [("Relative", *percent_column([row["relative_difference"]], signed=True))]
     if row["p"] is not None:
         facts += [(findings.interval_name, findings.span(row["interval"], error))]
-        facts += [(f"p ({_SHORT_TESTS[_test(row)]})", p_value(row["p"]))]
+        facts += [(f"p ({_SHORT_TESTS[row['test']]})", p_value(row["p"]))]
         facts += [("Holm's p", p_value(row["p_holm"]))] * (_tests_made(findings) > 1)
-    about = f"{clipped(row['condition'], 40)} against {clipped(row['control'], 40)}"
-    if row.get("stratum"):
+    about = _against(row)
+    if row["stratum"]:
         about += f", within {clipped(row['stratum'], 40)}"
     value = "+" * (row["difference"] > 0) + findings.amount(row["difference"], error)
     return Headline(value, facts, about)
@@ -204,16 +219,20 @@ def _mean(findings: Findings, row: Row) -> Headline:
     return Headline(findings.amount(row["mean"], error), facts)
 
 
+def _against(row: Row) -> str:
+    return f"{clipped(row['condition'], 40)} against {clipped(row['control'], 40)}"
+
+
+def _opens(rows: Sequence[Row]) -> list[Row]:
+    return [{"region": row["region"] or ""} for row in rows]
+
+
 def _labels(row: Row, *keys: str) -> list[str]:
-    return [row.get(key) or "" for key in keys]
+    return [row[key] or "" for key in keys]
 
 
 def _reasons(rows: Sequence[Row]) -> list[Remark]:
     return [Remark(reason) for reason in dict.fromkeys(row["reason"] for row in rows) if reason]
-
-
-def _test(row: Row) -> str:
-    return str(row.get("test", "welch"))
 
 
 def _tests_made(findings: Findings) -> int:
