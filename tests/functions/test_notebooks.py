@@ -11,7 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cavalieri
+from cavalieri.common.messages import Name, parts_of, say
 from cavalieri.presentation.export import result_rows, to_csv
+from cavalieri.schemas.base import WITH_PARTS, Notice
 from tests.support import ROOT
 
 pd = pytest.importorskip("pandas")
@@ -170,3 +172,11 @@ def test_the_manuals_notebook_prints_what_its_comments_say(page, blocks, capsys,
     code = "".join(re.findall(r"```python\n(.*?)```", text, re.S)[:blocks])
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)
+
+
+def test_a_dumped_message_is_a_plain_string_unless_its_parts_are_wanted():
+    message = say("Check {}.", Name("m1"))
+    notice = Notice(code="truncated", message=message)
+    assert type(notice.model_dump()["message"]) is str
+    kept = notice.model_dump(context=WITH_PARTS)["message"]
+    assert Name("m1") in parts_of(kept)

@@ -11,6 +11,9 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
+    SerializationInfo,
+    SkipValidation,
     StrictInt,
     model_validator,
 )
@@ -49,6 +52,19 @@ def _known_code(code: str) -> str:
 
 Code = Annotated[str, Field(max_length=60, examples=["truncated"]), AfterValidator(_known_code)]
 Accept = Annotated[list[Code], Field(max_length=200)]
+
+
+WITH_PARTS = "with parts"
+"""The `context` for `model_dump` that keeps each message's parts, for a door that rewords them."""
+
+
+def _dumped(message: str, info: SerializationInfo) -> str:
+    """Return a plain string unless parts are wanted, since YAML writers refuse any other kind."""
+    return message if info.context == WITH_PARTS else str(message)
+
+
+# Validation would make a plain string of a message, and so lose its parts.
+MessageText = Annotated[str, SkipValidation, PlainSerializer(_dumped)]
 
 
 class Request(BaseModel):
@@ -158,7 +174,7 @@ class Notice(Output):
 
     code: str = Field(json_schema_extra={"x-extensible-enum": [*WARNINGS]})
     """A stable name for the kind of warning. More may be added."""
-    message: str
+    message: MessageText
     """What was noticed, and what to do."""
     may_change_volume: bool = False
     """Whether the result itself may be wrong, and not only its error bar or its name."""

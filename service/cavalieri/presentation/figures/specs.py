@@ -128,7 +128,6 @@ class Figure(BaseModel):
 
     width: Annotated[Real, Field(ge=280, le=1200)] = 640
     name: str | None = None
-    control: str | None = None
 
 
 class SectionsFigure(Figure):
