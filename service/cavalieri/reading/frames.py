@@ -7,11 +7,12 @@ _EXACT_WHOLE = 2**53
 
 
 def is_frame(value: object) -> bool:
+    """Tell whether a value is a DataFrame or a Series."""
     return hasattr(value, "iloc") and hasattr(value, "isna")
 
 
 def frame_cells(frame: Any) -> list[list[str | float]]:
-    """A DataFrame or a Series as a spreadsheet would hold it, with its header first."""
+    """Return a DataFrame or a Series as a spreadsheet would hold it, with its header first."""
     if frame.ndim == 1:
         frame = frame.to_frame()
     columns = [(name, frame.iloc[:, k]) for k, name in enumerate(frame.columns)]

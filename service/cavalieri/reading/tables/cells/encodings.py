@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""Decodes a text file, and finds its encoding where that is not given."""
 
 import codecs
 import re
@@ -24,7 +24,7 @@ _NOT_CHARSETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "ut
 
 
 def decode(content: bytes, stated: str | None) -> tuple[str, str, bool]:
-    """The text, its encoding, and whether that is a guess."""
+    """Return the text, its encoding, and whether that is a guess."""
     encoding, guessed = (stated, False) if stated else _detect(content)
     try:
         if codecs.lookup(encoding).name in _NOT_CHARSETS:
@@ -43,6 +43,7 @@ def decode(content: bytes, stated: str | None) -> tuple[str, str, bool]:
 
 
 def _detect(content: bytes) -> tuple[str, bool]:
+    """Return the encoding that a mark or the bytes show, and whether it is a guess."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding, False
@@ -61,10 +62,8 @@ def _detect(content: bytes) -> tuple[str, bool]:
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         return "cp1252", False  # accents and units among plain letters
     high = bytes(b for b in sample if b > 127 and b != 0xB5)
+    # Mostly lower-case Cyrillic, which a short sample hides from the statistics below.
     if min(high, default=0) >= 0xA8 and sum(b >= 0xE0 for b in high) > 0.7 * len(high):
-        return (
-            "cp1251",
-            True,
-        )  # mostly lower-case Cyrillic, which short samples hide from statistics
+        return "cp1251", True
     best = from_bytes(sample * (1 + 200 // len(sample)), cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252", True

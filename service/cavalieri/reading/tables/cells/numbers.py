@@ -1,4 +1,4 @@
-"""Numbers as people and spreadsheets write them."""
+"""Reads numbers as people and spreadsheets write them."""
 
 import re
 import unicodedata
@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
-from cavalieri.common.cures import giving
+from cavalieri.common.cures import Answer, giving
+from cavalieri.common.errors import InputError
+from cavalieri.common.messages import Choice, Name, say
 from cavalieri.common.units import Unit, parse_unit
-from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, cell_error
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.cells.sheet import Cell
 
 Decimal = Literal["point", "comma"]
@@ -36,6 +37,7 @@ def _tidy(text: str) -> str:
 
 
 def to_number(cell: Cell, decimal: Decimal) -> float | None:
+    """Return the number in a cell with that decimal mark, or None if it holds none."""
     if not isinstance(cell, str):
         return cell
     if cell.isascii() and cell.replace(_MARKS[decimal], "", 1).isdigit():  # nearly every cell
@@ -45,7 +47,7 @@ def to_number(cell: Cell, decimal: Decimal) -> float | None:
 
 
 def _column(cells: Sequence[Cell], decimal: Decimal) -> list[float | None]:
-    """`to_number` of each cell; all at once where they are a workbook's numbers or plain text."""
+    """Return each cell's number, all at once where they are a workbook's numbers or plain text."""
     if set(map(type, cells)) == {float} or (
         decimal == "point" and not "".join(map(str, cells)).strip("0123456789.")
     ):
@@ -55,12 +57,13 @@ def _column(cells: Sequence[Cell], decimal: Decimal) -> list[float | None]:
 
 
 def either_mark(cells: Sequence[Cell]) -> list[float | None]:
+    """Return each cell's number with a decimal point, or else with a decimal comma."""
     pairs = zip(cells, _column(cells, "point"), strict=True)
     return [to_number(cell, "comma") if number is None else number for cell, number in pairs]
 
 
 def split_unit(cell: Cell) -> tuple[Cell, Unit | None]:
-    """Such as "4,5 mm" as its number and its unit of length or area. Else the cell and None."""
+    """Split a cell such as "4,5 mm" into its number and unit. Any other is returned with None."""
     found = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) and len(cell) < 50 else None
     if found and (unit := parse_unit(found[3])):
         # A specimen may be called 3m or 12IN.
@@ -73,11 +76,12 @@ def split_unit(cell: Cell) -> tuple[Cell, Unit | None]:
 
 
 def is_number(cell: Cell) -> bool:
+    """Tell whether a cell is a number with either decimal mark."""
     return to_number(cell, "point") is not None or to_number(cell, "comma") is not None
 
 
 def mostly_numbers(cells: Iterable[Cell]) -> bool:
-    """Whether a column holds numbers, apart from blanks and remarks such as "lost"."""
+    """Tell whether a column holds numbers, apart from blanks and remarks such as "lost"."""
     numbers = names = 0
     remarks = set()
     for cell in cells:
@@ -95,7 +99,7 @@ def mostly_numbers(cells: Iterable[Cell]) -> bool:
 
 
 def _shown_marks(cells: Iterable[Cell]) -> set[Decimal]:
-    """The decimal marks of those cells that can be read in one way only."""
+    """Return the decimal marks of those cells that can be read in one way only."""
     marks: set[Decimal] = set()
     for cell in cells:
         if isinstance(cell, str) and ("," in cell or ("." in cell and "point" not in marks)):
@@ -107,6 +111,8 @@ def _shown_marks(cells: Iterable[Cell]) -> set[Decimal]:
 
 
 class Numbers(NamedTuple):
+    """The numbers of some columns, and the decimal mark that they were read with."""
+
     columns: list[list[float | None]]
     decimal: Decimal
     doubts: list[Doubt]
@@ -118,7 +124,7 @@ def read_numbers(
     stated: Decimal | None,
     separator: str | None,
 ) -> Numbers:
-    """A table's named columns, which share a decimal mark unless they show their own."""
+    """Read a table's named columns, which share a decimal mark unless they show their own."""
     if stated:
         return Numbers([_column(cells, stated) for _, cells in columns], stated, [])
     own_marks = [_shown_marks(cells) for _, cells in columns]
@@ -132,18 +138,20 @@ def read_numbers(
         numbers, assumed = _either_way(name, cells, rows, bool(shown), separator)
         read.append(numbers)
         if assumed:
-            message = (
+            message = say(
                 "Numbers such as 1.234 were read with a decimal point. If the point marks "
-                "thousands, set `decimal` to comma."
+                "thousands, set `decimal` to {}.",
+                Choice("decimal", "comma"),
             )
-            doubts.append(Doubt("decimal_assumed", message, giving(decimal="comma")))
+            answer = Answer("The point marks thousands", giving(decimal="comma"))
+            doubts.append(Doubt("decimal_assumed", message, answer.cure, answers=(answer,)))
     return Numbers(read, "comma" if anywhere == {"comma"} else "point", doubts)
 
 
 def _either_way(
     name: str, cells: Sequence[Cell], rows: Sequence[int], mixed: bool, separator: str | None
 ) -> tuple[list[float | None], bool]:
-    """The numbers, and whether 1.234 was read as a decimal in a file that might mean thousands."""
+    """Return the numbers, and whether 1.234 was read as a decimal where it may mean thousands."""
     points, commas = _column(cells, "point"), _column(cells, "comma")
     if points == commas:
         return points, False
@@ -155,10 +163,18 @@ def _either_way(
         if point is None or comma is None or point == comma:
             continue
         if "," in str(cell) or mixed or (separator == ";" and beside_whole):
-            message = (
-                f"{quoted(cell)} can be {point:g} or {comma:g}. Set `decimal` to the file's "
-                "decimal mark: point or comma."
-            )
-            raise cell_error(row, name, message, "ambiguous_number", giving(decimal=None))
+            raise _ambiguous(cell, row, name, {"point": point, "comma": comma})
         assumed = separator == ";" or (beside_whole and separator != ",")
     return [comma if point is None else point for point, comma in readings], assumed
+
+
+def _ambiguous(cell: Cell, row: int, column: str, readings: dict[Decimal, float]) -> InputError:
+    message = say(
+        "{} can be {:g} or {:g}. Set `decimal` to the file's decimal mark: {} or {}.",
+        Name(cell),
+        *readings.values(),
+        *(Choice("decimal", mark) for mark in readings),
+    )
+    answers = [Answer(f"It is {n:g}", giving(decimal=mark)) for mark, n in readings.items()]
+    place: list[str | int] = ["row", row, "column", column]
+    return InputError.at(place, message, "ambiguous_number", giving(decimal=None), answers)

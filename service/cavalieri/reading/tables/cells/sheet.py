@@ -1,4 +1,4 @@
-"""A file's cells, before anything is known of their meaning."""
+"""Holds a file's cells, before anything is known of their meaning."""
 
 from dataclasses import dataclass
 
@@ -28,9 +28,12 @@ class Sheet:
 
 def too_large() -> InputError:
     """Return the error for a table with too many rows, columns or cells."""
-    message = (
-        f"The limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells: "
-        "remove unused columns, or split the file."
+    message = say(
+        "The limits are {:,} rows, {:,} columns and {:,} cells: remove unused columns, or split "
+        "the file.",
+        MAX_ROWS,
+        MAX_COLUMNS,
+        MAX_CELLS,
     )
     return InputError.at([], message, "too_long")
 
@@ -43,5 +46,5 @@ def beyond_limit(limit: str) -> InputError:
 
 def too_many_sections() -> InputError:
     """Return the error for stacks that have too many sections together."""
-    message = f"The limit is {MAX_TOTAL_SECTIONS:,} sections in all: split the file."
+    message = say("The limit is {:,} sections in all: split the file.", MAX_TOTAL_SECTIONS)
     return InputError.at([], message, "too_long")

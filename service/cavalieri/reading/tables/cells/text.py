@@ -1,4 +1,4 @@
-"""CSV and its relatives."""
+"""Reads CSV and its relatives, whatever separates their cells."""
 
 import csv
 import io
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.cells.encodings import decode
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_ROWS, Cell, Sheet, too_large
@@ -21,6 +22,7 @@ _BARE_NUMBER = re.compile(r"[-+]?\d[\d.]*(,\d+)?")
 
 
 def read_text(content: bytes, stated_encoding: str | None, decimal_comma: bool) -> Sheet:
+    """Return the one sheet of a text file."""
     text, encoding, guessed = decode(content, stated_encoding)
     head = text[:2000]
     if head.startswith(("%PDF", "{", "<")) or sum(c < "\t" for c in head) > 2 + len(head) / 50:
@@ -36,9 +38,10 @@ def read_text(content: bytes, stated_encoding: str | None, decimal_comma: bool) 
     lines = text.count("\n")
     if lines > MAX_ROWS or lines + text.count(separator or "\0") > MAX_CELLS:
         raise too_large()
-    message = (
-        f"The file does not say how its letters are encoded, and was read as {encoding}. If names "
-        "or units look wrong, give `encoding`."
+    message = say(
+        "The file does not say how its letters are encoded, and was read as {}. If names or units "
+        "look wrong, give `encoding`.",
+        encoding,
     )
     doubts = (Doubt("encoding_guessed", message),) if guessed else ()
     return Sheet(_split(text, separator), None, encoding, separator, doubts)
@@ -70,7 +73,7 @@ def _split(text: str, separator: str | None) -> list[list[Cell]]:
 
 
 def _find_separator(text: str, decimal_comma: bool) -> str | None:
-    """The one that splits most lines into the same number of cells. None for a single column."""
+    """Return the separator that splits most lines alike, or None for a single column."""
     sample = text[: 2**17]
     agreement = {}
     for separator in (*_SEPARATORS, " "):

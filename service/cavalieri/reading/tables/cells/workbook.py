@@ -1,4 +1,4 @@
-"""xlsx, xls and ods."""
+"""Reads workbooks in the formats xlsx, xls and ods."""
 
 import io
 import marshal
@@ -8,7 +8,7 @@ import sys
 import zipfile
 
 from cavalieri.common.errors import InputError
-from cavalieri.common.wording import listed
+from cavalieri.common.messages import names, say
 from cavalieri.reading.tables.cells import workbook_process
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_ROWS, Sheet, too_large
 
@@ -19,11 +19,12 @@ SIGNATURES = (_ZIP, _OLE)
 
 
 def is_workbook(content: bytes) -> bool:
+    """Tell whether a file begins as a workbook does."""
     return content.startswith(SIGNATURES)
 
 
 def read_workbook(content: bytes, wanted: str | None) -> list[Sheet]:
-    """The sheet that is `wanted`, else all visible ones."""
+    """Return the sheet that is `wanted`, or else all the visible ones."""
     choice = (wanted or "").encode(errors="replace").hex()
     command = [sys.executable, "-P", workbook_process.__file__, str(MAX_CELLS), choice]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
@@ -41,25 +42,27 @@ def read_workbook(content: bytes, wanted: str | None) -> list[Sheet]:
         raise RuntimeError("the workbook reader did not start")
     if done.returncode:
         raise too_large()
-    names, sheets = marshal.loads(done.stdout)
+    titles, sheets = marshal.loads(done.stdout)
     if wanted and not sheets:
-        raise InputError.at(["sheet"], f"No such sheet. Choose from {listed(names)}.", "no_sheet")
+        message = say("No such sheet. Choose from {}.", names(titles))
+        raise InputError.at(["sheet"], message, "no_sheet")
     if any(len(rows) > MAX_ROWS for rows in sheets.values()):
         raise too_large()
     return [Sheet(rows, name) for name, rows in sheets.items()]
 
 
 def check_unpacked_size(contents: list[bytes]) -> None:
+    """Refuse workbooks that would unpack to more than the limit, all together."""
     if sum(map(_unpacked_size, contents)) > MAX_UNPACKED_BYTES:
-        message = (
-            f"The limit for workbooks is {MAX_UNPACKED_BYTES // 2**20} MiB unpacked: save the "
-            "table alone, as CSV."
+        message = say(
+            "The limit for workbooks is {} MiB unpacked: save the table alone, as CSV.",
+            MAX_UNPACKED_BYTES // 2**20,
         )
         raise InputError.at([], message, "too_long")
 
 
 def _unpacked_size(content: bytes) -> int:
-    """As the archive declares it. One that lies meets the reader's limits on memory and time."""
+    """Return the size that an archive declares. A false one meets the reader's other limits."""
     if not content.startswith(_ZIP):
         return 0
     try:

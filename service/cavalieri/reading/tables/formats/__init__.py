@@ -1,4 +1,4 @@
-"""Programs whose exports need more than header words.
+"""Reads the programs whose exports need more than header words.
 
 To add one, write a file with `read(sheets) -> Export | None`, and list that in `FORMATS`.
 """
@@ -13,4 +13,5 @@ FORMATS: tuple[Callable[[list[Sheet]], Export | None], ...] = (stereo_investigat
 
 
 def find_export(sheets: list[Sheet]) -> Export | None:
+    """Return the export of the first program that recognises these sheets."""
     return next(filter(None, (read(sheets) for read in FORMATS)), None)

@@ -1,4 +1,4 @@
-"""Sheets, columns and settings found by name, whatever their order, capitals or spaces."""
+"""Finds sheets, columns and settings by name, whatever their order, capitals or spaces."""
 
 import re
 from collections.abc import Mapping
@@ -18,13 +18,14 @@ _FOOTNOTE = re.compile(r"\[\d+\]")
 
 
 def plain(cell: Cell) -> str:
-    """A name's words, without its unit or footnote: "Grid (X) (µm) [1]" is "grid x"."""
+    """Return a name's words, without its unit or footnote: "Grid (X) (µm) [1]" is "grid x"."""
     text = _FOOTNOTE.sub("", str(cell)[:_LONGEST])
     text = _BRACKETS.sub(lambda found: "" if parse_unit(found[1]) else f" {found[1]} ", text)
     return " ".join(re.findall(r"\w+", text.casefold()))
 
 
 def text_of(cell: Cell) -> str:
+    """Return a cell as text on one line."""
     return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split())
 
 
@@ -37,7 +38,7 @@ class Record:
     cells: list[Cell]
 
     def cell(self, *names: str) -> Cell:
-        """Under the first of these names that is there."""
+        """Return the cell under the first of these names that is there."""
         index = next((self.names[name][0] for name in names if name in self.names), len(self.cells))
         return self.cells[index] if index < len(self.cells) else ""
 
@@ -49,17 +50,17 @@ class Record:
         return value if 1 / MAX_MAGNITUDE <= value <= MAX_MAGNITUDE else None
 
     def size(self, name: str, unit: str) -> float | None:
-        """A positive length, area or volume in `unit`."""
+        """Return a positive length, area or volume in `unit`."""
         value = self.positive(name)
         return value and self.converted(name, value, unit)
 
     def converted(self, name: str, value: float, unit: str) -> float:
-        """In `unit`, from the unit in that name, or else from micrometres."""
+        """Convert a value to `unit`, from the unit in that name or else from micrometres."""
         written = self.unit(name, "um" + unit.lstrip(ascii_letters))
         return Quantity(value, parse_unit(written)).to(parse_unit(unit))
 
     def unit(self, name: str, default: str) -> str:
-        """The unit in that name, if it measures what `default` does."""
+        """Return the unit in that name, if it measures what `default` does."""
         wanted = parse_unit(default)
         written = self.names[name][1][:_LONGEST] if name in self.names else ""
         for unit in map(parse_unit, _BRACKETS.findall(written)):
@@ -69,7 +70,7 @@ class Record:
 
 
 def _indexed(names: list[Cell]) -> dict[str, tuple[int, str]]:
-    """Of two equal names the first counts."""
+    """Return each name's index and spelling. Of two equal names the first counts."""
     return {plain(name): (index, str(name)) for index, name in reversed(list(enumerate(names)))}
 
 
@@ -78,7 +79,7 @@ def sheet_named(sheets: list[Sheet], name: str) -> Sheet | None:
 
 
 def records(sheet: Sheet | None, *keys: str) -> tuple[list[Cell], list[Record]]:
-    """The header that has one of `keys`, and the rows under it that have a value there."""
+    """Return the header that has one of `keys`, and the rows under it that have a value there."""
     rows = sheet.rows if sheet else []
     for index, header in enumerate(rows[: _TITLES + 1]):
         names = _indexed(header)
@@ -92,7 +93,7 @@ def records(sheet: Sheet | None, *keys: str) -> tuple[list[Cell], list[Record]]:
 
 
 def settings(sheet: Sheet | None) -> Record:
-    """From rows that each hold a name and then its value."""
+    """Return the settings on a sheet whose rows each hold a name and then its value."""
     filled = ([cell for cell in row if cell != ""] for row in (sheet.rows if sheet else []))
     pairs = [cells for cells in filled if len(cells) > 1]
     return Record(_indexed([cells[0] for cells in pairs]), [cells[1] for cells in pairs])

@@ -1,4 +1,4 @@
-"""What a program's own format comes to."""
+"""What the reader of a program's own format returns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Stereo Investigator's workbooks: the Cavalieri estimator and the optical fractionator.
+"""Reads Stereo Investigator's workbooks of the Cavalieri estimator and the optical fractionator.
 
 A workbook is one specimen, and each marker a region. The counts come from the sheet that lists the
 sections, and the sampling from Parameters. Summary serves to check both.
@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from math import isclose
 from typing import Any
 
+from cavalieri.common.cures import Answer, giving
+from cavalieri.common.messages import Measure, Name, say
 from cavalieri.common.units import Quantity, parse_unit
-from cavalieri.common.wording import quoted
-from cavalieri.reading.doubts import Doubt, one_of_each
+from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.cells.sheet import MAX_ROWS, Cell, Sheet, too_large
 from cavalieri.reading.tables.formats.by_name import plain, records, settings, sheet_named, text_of
 from cavalieri.reading.tables.formats.found import Export
@@ -32,6 +33,7 @@ _ROUNDING = 0.01
 
 
 def read(sheets: list[Sheet]) -> Export | None:
+    """Return the counts and settings, or None if the sheets are not this program's."""
     parameters = settings(sheet_named(sheets, "parameters"))
     rows = records(sheet_named(sheets, "summary"), "marker")[1]
     names = {*parameters.names, *(rows[0].names if rows else ())}
@@ -71,9 +73,7 @@ def _cavalieri(book: Workbook) -> Export:
         for marker, row in book.summary.items()
         if (shape_factor := row.positive("shape factor"))
     }
-    return Export(
-        PROGRAM, sheet.name, rows, _options(book, options), by_region, one_of_each(doubts)
-    )
+    return Export(PROGRAM, sheet.name, rows, _options(book, options), by_region, tuple(doubts))
 
 
 def _fractionator(book: Workbook) -> Export:
@@ -85,18 +85,23 @@ def _fractionator(book: Workbook) -> Export:
     thickness = book.size(kind)
     placing = _placing(book, sheet, counts)
     doubts = list(_checks(book, counts, placing))
-    if kind != _WEIGHTED:
-        message = (
-            f"The workbook has no number-weighted thickness, so its {kind} of {thickness:g} µm was "
-            "used. Give `mounted_thickness` if that is not the mounted sections' thickness."
-        )
-        doubts.append(Doubt("thickness_assumed", message))
     if not (height or thickness):
         message = (
             "The workbook has no disector height and no thickness. Unless cells were counted "
             "through the whole section, give `disector_height` and `mounted_thickness`."
         )
-        doubts.append(Doubt("thickness_assumed", message))
+        cure = giving(disector_height=None, mounted_thickness=None)
+        answers = (Answer("Only a part of each section's depth was counted", cure),)
+        doubts.append(Doubt("thickness_assumed", message, answers=answers))
+    elif kind != _WEIGHTED:
+        message = say(
+            "The workbook has no number-weighted thickness, so its {} of {} was used. Give "
+            "`mounted_thickness` if that is not the mounted sections' thickness.",
+            kind,
+            Measure(thickness, "um"),
+        )
+        answers = (Answer("The mounted thickness is another", giving(mounted_thickness=None)),)
+        doubts.append(Doubt("thickness_assumed", message, answers=answers))
     own: dict[str, float] = {}
     if frame and grid and height and thickness and book.interval:
         own = _own_thicknesses(book, book.interval * grid / frame / height)
@@ -112,13 +117,11 @@ def _fractionator(book: Workbook) -> Export:
     }
     by_region = {marker: {"mounted_thickness": f"{t!r}um"} for marker, t in own.items()}
     rows = _tidy(counts, "Section", _numbers(book, placing), "Cells")
-    return Export(
-        PROGRAM, sheet.name, rows, _options(book, options), by_region, one_of_each(doubts)
-    )
+    return Export(PROGRAM, sheet.name, rows, _options(book, options), by_region, tuple(doubts))
 
 
 def _own_thicknesses(book: Workbook, per_cell_and_um: float) -> dict[str, float]:
-    """Each marker weights the thickness by its own cells, which only its printed number shows."""
+    """Return each marker's number-weighted thickness, which only its printed number shows."""
     return {
         marker: float(f"{number / cells / per_cell_and_um:.5g}")
         for marker, row in book.summary.items()
@@ -128,7 +131,7 @@ def _own_thicknesses(book: Workbook, per_cell_and_um: float) -> dict[str, float]
 
 
 def _options(book: Workbook, own: dict[str, Any]) -> dict[str, Any]:
-    """What is missing is left for the user to give."""
+    """Return the options that the workbook has. The user must give the others."""
     thickness = book.cut_thickness
     options = own | {"every": book.interval, "cut_thickness": thickness and f"{thickness!r}um"}
     return {name: value for name, value in options.items() if value}
@@ -146,7 +149,7 @@ def _numbers(book: Workbook, placing: Placing) -> dict[str, float]:
 
 
 def _tidy(counts: Counts, axis: str, places: dict[str, float], values: str) -> list[list[Cell]]:
-    """A marker that a counted section does not list has 0 there."""
+    """Return a row per marker and section, with 0 where a section does not list the marker."""
     sections = sorted({name for own in counts.values() for name in own}, key=places.__getitem__)
     header: list[Cell] = ["Region", axis, values]
     return [header] + [
@@ -168,25 +171,27 @@ def _checks(book: Workbook, counts: Counts, placing: Placing) -> Iterator[Doubt]
         printed = row.number("total markers counted", "count")
         found = sum(cell for cell in counts.get(marker, {}).values() if isinstance(cell, float))
         if printed is not None and printed != found:
-            yield _doubt(
-                f"Summary counts {printed:g} of {quoted(marker)}, and the sections {found:g}."
-            )
+            template = "Summary counts {:g} of {}, and the sections {:g}."
+            yield _doubt(say(template, printed, Name(marker), found), marker)
         if (lost := row.number("missing sections", "missing section") or 0) > placing.lost:
-            yield _doubt(
-                f"Summary has {lost:g} missing, but the numbering shows {placing.lost} lost. The "
-                "others were not bridged, so the result may be too low."
+            template = (
+                "Summary has {:g} missing, but the numbering shows {} lost. The others were not "
+                "bridged, so the result may be too low."
             )
+            yield _doubt(say(template, lost, placing.lost))
         sections = row.number("number of sections", "sections") or 0
         if sections > len(placing.steps) + placing.lost:
-            yield _doubt(f"Summary has {sections:g} sections, but {len(placing.steps)} are listed.")
+            template = "Summary has {:g} sections, but {} are listed."
+            yield _doubt(say(template, sections, len(placing.steps)))
 
 
 def _mismatch(marker: str, ratio: float, what: str) -> Doubt:
-    return _doubt(
-        f"The parameters were used, and give {quoted(marker)} {ratio:.3g} times the {what} in "
-        "Summary."
-    )
+    template = "The parameters were used, and give {} {:.3g} times the {} in Summary."
+    return _doubt(say(template, Name(marker), ratio, what), *[marker] * (what == "volume"))
 
 
-def _doubt(message: str) -> Doubt:
-    return Doubt("export_mismatch", f"{message} Check the workbook in {PROGRAM}.", ())
+def _doubt(seen: str, *markers: str) -> Doubt:
+    """Return a doubt about these markers, or about all if none is named."""
+    answers = (Answer("The export is faulty: I will make it again"),)
+    message = say("{} Check the workbook in {}.", seen, PROGRAM)
+    return Doubt("export_mismatch", message, (), markers, answers)

@@ -1,4 +1,4 @@
-"""Where the sections of a Stereo Investigator workbook lie, and so which of them are lost."""
+"""Finds where the sections of a Stereo Investigator workbook lie, and so which are lost."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -25,8 +25,10 @@ class Placing(NamedTuple):
 def place(
     names: Sequence[str], z: Mapping[str, float], interval: float | None, thickness: float | None
 ) -> Placing:
-    """The program names sections 1, 7, 13 and gives each a Z, but users may rename them 1, 2, 3
-    or leave Z unset. The first of these that fits the stated interval is used."""
+    """Place the sections by their Z or by their names, whichever first fits the stated interval.
+
+    The program names them 1, 7, 13 and gives each a Z, but users may rename them or leave Z unset.
+    """
     digits = {name: re.findall(r"\d{1,9}", name) for name in names}
     numbers = {name: float(found[-1]) for name, found in digits.items() if found}
     depths = {name: z[name] for name in names if name in z}
@@ -44,7 +46,7 @@ def place(
 
 
 def _steps(places: Mapping[str, float], step: float) -> dict[str, int] | None:
-    """None unless the places lie whole steps apart, and some are neighbours."""
+    """Return each section's step, if they lie whole steps apart and some are neighbours."""
     ordered = sorted(places, key=places.__getitem__)
     gaps = [(places[b] - places[a]) / step for a, b in pairwise(ordered)]
     if not sum(gaps) <= MAX_TOTAL_SECTIONS:

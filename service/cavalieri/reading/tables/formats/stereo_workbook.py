@@ -1,9 +1,9 @@
-"""The settings and the counts in a Stereo Investigator workbook."""
+"""Reads the settings and the counts in a Stereo Investigator workbook."""
 
 from dataclasses import dataclass
 
 from cavalieri.common.errors import InputError
-from cavalieri.common.wording import quoted
+from cavalieri.common.messages import Name, say
 from cavalieri.reading.tables.cells.numbers import to_number
 from cavalieri.reading.tables.cells.sheet import Cell, Sheet
 from cavalieri.reading.tables.formats.by_name import (
@@ -26,13 +26,15 @@ Counts = dict[str, dict[str, Cell]]
 
 @dataclass(frozen=True)
 class Workbook:
+    """The sheets of one export, with its Parameters and Summary."""
+
     sheets: list[Sheet]
     parameters: Record
     summary: dict[str, Record]
     """By marker."""
 
     def holder(self, name: str) -> Record:
-        """Some settings stand in Summary only."""
+        """Return the record that has a setting, since some stand in Summary only."""
         places = [self.parameters, *self.summary.values()]
         return next((record for record in places if record.positive(name)), self.parameters)
 
@@ -40,7 +42,7 @@ class Workbook:
         return self.holder(name).size(name, unit)
 
     def area(self, name: str, x: str, y: str) -> float | None:
-        """In µm². From its sides where they are given, since an area in mm² may be rounded."""
+        """Return an area in µm², from its sides if given, since one in mm² may be rounded."""
         width, height = self.size(x), self.size(y)
         return float(f"{width * height:.12g}") if width and height else self.size(name, "um2")
 
@@ -55,7 +57,7 @@ class Workbook:
         return self.size(name) or settings(sheet_named(self.sheets, "planimetry")).size(name, "um")
 
     def depths(self, sheet: Sheet) -> dict[str, float]:
-        """Each section's Z in µm."""
+        """Return each section's Z in µm."""
         return {
             text_of(row.cell(*_SECTION)): row.converted(name, z, "um")
             for source in (sheet_named(self.sheets, "z order"), sheet)
@@ -66,11 +68,12 @@ class Workbook:
 
 
 def unusable(message: str) -> InputError:
-    return InputError.at([], f"This is a workbook of {PROGRAM}. {message}", "bad_export")
+    """Return the error for an export that cannot be read."""
+    return InputError.at([], say("This is a workbook of {}. {}", PROGRAM, message), "bad_export")
 
 
 def read_counts(book: Workbook, *sheet_names: str) -> tuple[Sheet, Counts]:
-    """From a row per marker and section, or a column per marker. Runs on one section add up."""
+    """Read the counts from the first sheet that has any. Runs on one section add up."""
     for sheet in filter(None, (sheet_named(book.sheets, name) for name in sheet_names)):
         header, rows = records(sheet, *_SECTION)
         counts: Counts = {}
@@ -85,14 +88,16 @@ def read_counts(book: Workbook, *sheet_names: str) -> tuple[Sheet, Counts]:
                     own[section] = _added(own.get(section, 0.0), cell)
         if counts:
             return sheet, counts
-    raise unusable(
-        f"It has no counts by section in a sheet {quoted(sheet_names[0].title())}: export the "
-        "results again with all sheets, or choose a sheet with `sheet`."
+    message = say(
+        "It has no counts by section in a sheet {}: export the results again with all sheets, or "
+        "choose a sheet with `sheet`.",
+        Name(sheet_names[0].title()),
     )
+    raise unusable(message)
 
 
 def _added(so_far: Cell, cell: Cell) -> Cell:
-    """A blank is no count. Other text is kept, and marks the section as lost."""
+    """Add a cell to a count. A blank adds nothing, and other text marks the section as lost."""
     count = to_number(cell, "point") if text_of(cell) else 0.0
     if isinstance(so_far, str) or count is None:
         return so_far if isinstance(so_far, str) else cell

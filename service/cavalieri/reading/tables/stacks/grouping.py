@@ -63,7 +63,7 @@ def _names(columns: list[Column]) -> list[str]:
 
 def other_labels(layout: Layout, rows: list[int]) -> dict[str, str]:
     """Return by header the value of each unused column that has just one in these rows."""
-    labels = {}
+    labels: dict[str, str] = {}
     for column in layout.labels.unused:
         first, last = column.cells[rows[0]], column.cells[rows[-1]]
         if first == last or "" in (first, last):
