@@ -132,3 +132,53 @@ def test_names_stay_text_and_nothing_is_fetched(report):
     assert HOSTILE in page.text
     assert not {tag for tag, _ in page.tags} & {"script", "img", "link", "a"}
     assert not [a for _, found in page.tags for a in found if re.match("on|src|href|style", a)]
+
+
+def sections(areas):
+    return "\n".join(["Section,Area (mm2)", *(f"{k},{a}" for k, a in enumerate(areas, 1))]).encode()
+
+
+SLIP = [0.9, 2, 3.1, 3.8, 0, 4.5, 3.9, 2.7, 1.8, 0.8]
+
+
+def test_an_accepted_warning_stays_with_its_mark_in_the_figure(report):
+    reply, page = report({"a.csv": sections(SLIP)}, spacing=1, accept="suspect_section")
+    (warning,) = (w for w in reply.results[0].warnings if w.code == "suspect_section")
+    assert f"accepted): {warning.message.replace('`', '')}" in page.text
+    assert "The ringed section" in page.text
+
+
+def test_slabs_are_named_and_drawn(report):
+    _, page = report({"a.csv": sections([38, 55, 66, 70, 64, 52])}, spacing=2, closed_ends="slabs")
+    assert "690" in page.text
+    assert "Areas of 6 slabs" in page.text
+
+
+def test_a_study_states_its_design_its_pooling_and_each_columns_rule(report):
+    reply, page = report({"mice.csv": study_table()}, cut_thickness=40)
+    assert reply.design.sentence in page.text
+    assert "Tracing error was pooled" in page.text
+    assert [page.row(role.column)[3] for role in reply.reading.roles[:2]] == [
+        role.rule for role in reply.reading.roles[:2]
+    ]
+    _, alone = report({"mice.csv": study_table()}, cut_thickness=40, pool_noise=False)
+    assert "pooled" not in alone.text
+
+
+def test_a_formula_is_listed_and_drawn_however_many_regions_there_are(report):
+    table = {"mice.csv": study_table(regions=[f"R{k}" for k in range(10)])}
+    _, page = report(table, cut_thickness=40, derive="Half = R1 / R0")
+    assert number(page.row("m00", "WT")[2]) == pytest.approx(0.5, abs=0.02)
+    assert "Ratio by condition: Half" in page.text
+    assert "the first 8 of 10 regions" in page.text
+
+
+def test_many_warnings_follow_the_results_and_a_suspect_profile_is_always_drawn(report):
+    good = [0, 1, 2, 3, 4, 4, 3, 2, 1, 0]
+    stacks = [good] * 30 + [[(k + 1) * area for area in SLIP] for k in range(9)]
+    rows = (f"m{m},{k},{a}" for m, areas in enumerate(stacks) for k, a in enumerate(areas, 1))
+    _, page = report({"a.csv": "\n".join(["Animal,Section,Area (mm2)", *rows]).encode()}, spacing=1)
+    assert page.text.index("listed after the results") < page.text.index("Results")
+    assert page.text.index("Results") < page.text.index("far less than")
+    assert page.text.count("The ringed section") == 2 * 9  # in the figure, and in its caption
+    assert "24 of 39 are drawn" in page.text

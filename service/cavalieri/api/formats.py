@@ -15,6 +15,7 @@ _MEANINGS = {
     "json": "the whole reply",
     "csv": "a row per result",
     "short": "a rounded CSV for Prism or Excel, with a row per specimen",
+    "areas": "the area on each slice, as a table that /v1/tables/estimate reads back",
     "html": "a self-contained report",
 }
 DATA_FORMATS = ("json", "csv", "short")

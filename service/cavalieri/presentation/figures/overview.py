@@ -62,7 +62,9 @@ def effects(figure: EffectsFigure) -> Element:
         caption += " An arrow points to what lies beyond the axis."
     if any(group.mean is None for group in groups):
         caption += " A row has no dot where there is no difference to give as a percentage."
+    title = "All regions by condition"
     if len(shown) < len(figure.effects):
+        title = "Regions by condition"
         caption += (
             f" Of {len(figure.effects):,} comparisons, the {len(shown)} with the smallest p are "
             "drawn."
@@ -70,7 +72,7 @@ def effects(figure: EffectsFigure) -> Element:
     content = rows.drawn(
         groups, scale, AXIS.line([(zero, rows.frame.top), (zero, rows.frame.bottom)])
     )
-    title = titled("All regions by condition", figure.name)
+    title = titled(title, figure.name)
     return sheet(figure.width, rows.height, title, caption, content)
 
 
@@ -104,10 +106,10 @@ def regions(figure: MeansFigure) -> Element:
         * any(not group.items for group in groups),
         "The axis is logarithmic." * wide,
     ]
-    if len(shown) < len(figure.conditions):
+    if some := len(shown) < len(figure.conditions):
         notes.append(f"The {len(shown)} largest of {len(figure.conditions):,} are drawn.")
     caption = " ".join(filter(None, notes))
-    title = titled("All regions", figure.name)
+    title = titled("The largest regions" if some else "All regions", figure.name)
     return sheet(figure.width, rows.height, title, caption, rows.drawn(groups, scale))
 
 

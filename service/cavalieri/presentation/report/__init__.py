@@ -3,20 +3,20 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from xml.etree.ElementTree import Element
 
 from cavalieri.common.messages import joined
 from cavalieri.common.paths import without_shared_folders
-from cavalieri.presentation.figures import draw
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import clipped
-from cavalieri.presentation.printing.html import HtmlPrinter, html
+from cavalieri.presentation.printing.html import html
 from cavalieri.presentation.report.document import POLICY as REPORT_POLICY
 from cavalieri.presentation.report.document import document
+from cavalieri.presentation.report.printer import THIRD, ReportPrinter
 from cavalieri.presentation.views import reading, results, scatter, study, summary
 from cavalieri.presentation.views.blocks import (
     Concern,
     FactList,
+    Grade,
     Panel,
     Remark,
     Row,
@@ -31,22 +31,11 @@ __all__ = ["REPORT_POLICY", "render_report"]
 
 # Behind more results than this, the methods would be hard to find.
 _MANY_RESULTS = 60
+# More warnings than this would fill the first page, so they follow the results.
+_MANY_WARNINGS = 8
 _MOST_REGIONS = 8
 _MOST_PROFILES = 24
-_GALLERY_WIDTH = 280
-
-
-class _ReportPrinter(HtmlPrinter):
-    def figure(self, request: Row) -> Content:
-        drawing = draw(dict(request))
-        title = el("b", drawing.findtext("title"), ". ")
-        return el("figure", drawing, el("figcaption", title, drawing.findtext("desc")))
-
-    def table(self, table: TextTable) -> Element:
-        return el("div", super().table(table), class_="scrolls", tabindex=0)
-
-
-_PRINTER = _ReportPrinter()
+_PRINTER = ReportPrinter()
 
 
 def render_report(reply: Row, files: Sequence[str], options: Mapping[str, object]) -> str:
@@ -61,19 +50,34 @@ def render_report(reply: Row, files: Sequence[str], options: Mapping[str, object
     found = _one_result(findings) if alone else _several_results(findings, warned)
     methods = Panel("Methods", summary.methods(reply))
     many = len(findings.pairs) > _MANY_RESULTS
-    listing = el("ol", (el("li", _PRINTER.concern(each)) for each in warned), class_="warnings")
+    first, later = _warnings(warned)
     body = el(
         "main",
         el("h1", title),
         _PRINTER.view([Remark(f"Computed by Cavalieri {reply['version']}.")]),
         _PRINTER.view([joined(reading.understood(findings))]),
-        el("h2", "Warnings"),
-        listing if warned else el("p", "None."),
+        first,
         _PRINTER.view([methods, *found] if many else [*found, methods]),
+        later,
         None if alone else _gallery(findings),
         _PRINTER.view([_inputs(findings, files, options)]),
     )
     return document(title, html(body))
+
+
+def _warnings(warned: Sequence[Concern]) -> tuple[Content, Content]:
+    """Return what the report says of its warnings at the top, and what after the results."""
+    items = (el("li", _PRINTER.concern(each)) for each in warned)
+    listed = [
+        el("h2", "Warnings"),
+        el("ol", items, class_="warnings") if warned else el("p", "None."),
+    ]
+    if len(warned) <= _MANY_WARNINGS:
+        return listed, None
+    grave = sum(each.grade <= Grade.DOUBT for each in warned)
+    pointer = f"There are {len(warned):,} warnings, which are listed after the results. "
+    pointer += f"Of these, {grave:,} may change a result or explain a missing one." * bool(grave)
+    return el("p", pointer.strip(), class_="warnings"), listed
 
 
 def _one_result(findings: Findings) -> View:
@@ -82,9 +86,10 @@ def _one_result(findings: Findings) -> View:
 
 
 def _several_results(findings: Findings, warned: Sequence[Concern]) -> View:
-    charts, regions = findings.charts, study.outcomes(findings)
+    charts, regions = findings.charts, [row["region"] for row in findings.reply["summary"]]
+    outcomes = [*regions[:_MOST_REGIONS], *(each["name"] for each in findings.design["formulas"])]
     kinds = (charts.conditions, charts.fractions, charts.profiles, charts.study_budget)
-    figures = [draw_of(region) for region in regions[:_MOST_REGIONS] for draw_of in kinds]
+    figures = [chart_of(outcome) for chart_of in kinds for outcome in outcomes]
     first = f"Figures are for the first {_MOST_REGIONS} of {len(regions):,} regions."
     shares = any(row["sampling_share"] is not None for row in findings.reply["conditions"])
     drawn = [Remark(first * (len(regions) > _MOST_REGIONS)), *map(illustrated, figures)]
@@ -112,16 +117,26 @@ def _numbered(table: TextTable, warned: Sequence[Concern]) -> View:
 
 
 def _gallery(findings: Findings) -> Content:
+    """Return the profiles, each with any strip beside it. Those with a suspect section are kept."""
     good = [k for k, result in enumerate(findings.results) if "error" not in result]
-    charts = (
-        chart_of(k)
-        for k in good[:_MOST_PROFILES]
-        for chart_of in (findings.charts.profile, findings.charts.strip)
+    if not good:
+        return None
+    kept = sorted(
+        sorted(good, key=lambda k: not _has_suspect(findings.results[k]))[:_MOST_PROFILES]
     )
-    drawn = (_PRINTER.figure(chart | {"width": _GALLERY_WIDTH}) for chart in charts if chart)
-    first = Remark(f"The first {_MOST_PROFILES} of {len(good):,}." * (len(good) > _MOST_PROFILES))
-    parts = [el("h2", "Profiles"), _PRINTER.view([first]), el("div", drawn, class_="gallery")]
-    return parts if good else None
+    drawn: list[Content] = []
+    for k in kept:
+        profile, strip = findings.charts.profile(k), findings.charts.strip(k)
+        if profile and strip:
+            drawn.append(el("div", _PRINTER.figure(profile), _PRINTER.figure(strip)))
+        elif profile:
+            drawn.append(_PRINTER.figure(profile | {"width": THIRD}))
+    some = f"{len(kept)} of {len(good):,} are drawn: the first, and any with a suspect section."
+    return [el("h2", "Profiles"), _PRINTER.view([Remark(some * (kept != good))]), drawn]
+
+
+def _has_suspect(result: Row) -> bool:
+    return any(warning["code"] == "suspect_section" for warning in result["warnings"])
 
 
 def _inputs(findings: Findings, files: Sequence[str], options: Mapping[str, object]) -> Panel:
