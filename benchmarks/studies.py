@@ -128,8 +128,7 @@ def formula_trial(profiles, name, relation, cut, sections, draws, rng):
             fields = _item(regions[region], places, lost, cut, rng)
             items.append(fields | {"specimen": specimen, "region": region})
         truths.append(true_value(*(areas.sum() for areas in regions.values())))
-    # The specimens are unrelated objects, so they cannot inform each other's tracing error.
-    found = estimate_study(items, derive=f"f = {formula}", pool_noise=False).derived
+    found = estimate_study(items, derive=f"f = {formula}").derived
     truths = np.array([truths[int(row.specimen)] for row in found])
     low, high = np.array([row.interval for row in found]).T
     return np.mean((low <= truths) & (truths <= high))

@@ -45,9 +45,17 @@ def residuals(series: Sequence[tuple[Aligned, Sequence[float]]]) -> list[Residua
         first, last = (_ORDER * (closed or ends == "slabs") for closed in (low, high))
         contrasts = _contrasts(terms, gaps)[..., first : -last or None]
         apart = sum_of_squares(contrasts).sum(axis=0)
-        found[indices, 0] = (sum_of_squares(contrasts.sum(axis=0)) + TINY) / (apart + TINY)
+        together = sum_of_squares(contrasts.sum(axis=0))
+        found[indices, 0] = (together + TINY * _unseen_share(np.array(factors))) / (apart + TINY)
         found[indices, 1] = _as_noise(terms.sum(axis=0), areas.any(axis=0), weights)
     return [Residual(*row) for row in found.tolist()]
+
+
+def _unseen_share(factors: Floats) -> Floats:
+    """Return the share where no roughness shows, as on four slabs: errors add, and none cancels."""
+    up, down = np.maximum(factors, 0).sum(axis=-1), np.minimum(factors, 0).sum(axis=-1)
+    share: Floats = (up**2 + down**2) / (sum_of_squares(factors) + TINY)
+    return share
 
 
 def _contrasts(values: Floats, gaps: Floats) -> Floats:

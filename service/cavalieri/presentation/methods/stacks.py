@@ -168,7 +168,9 @@ def precision(entries: Sequence[Entry]) -> Iterator[str]:
     if all(entry.design.get("closed_ends", "none") == "none" for entry in entries):
         text += ", assuming a random start"
     if pooled := sum(bool(entry.design.get("area_error_pooled")) for entry in found):
-        text += f"; tracing error was pooled within each region{some(pooled, len(found))}"
+        text += (
+            f"; tracing error was pooled across stacks (empirical Bayes){some(pooled, len(found))}"
+        )
     yield f"{text}."
 
 
