@@ -47,7 +47,7 @@ def residuals(series: Sequence[tuple[Aligned, Sequence[float]]]) -> list[Residua
         apart = sum_of_squares(contrasts).sum(axis=0)
         together = sum_of_squares(contrasts.sum(axis=0))
         found[indices, 0] = (together + TINY * _unseen_share(np.array(factors))) / (apart + TINY)
-        found[indices, 1] = _as_noise(terms.sum(axis=0), areas.any(axis=0), weights)
+        found[indices, 1] = _as_noise(terms.sum(axis=0), areas.sum(axis=0) > 0, weights)
     return [Residual(*row) for row in found.tolist()]
 
 

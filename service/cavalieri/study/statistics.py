@@ -121,7 +121,7 @@ def _groups(
     def rank(cell: tuple[str | None, str | None]) -> tuple[int, int]:
         return of_stratum.get(cell[0], len(strata)), of_condition.get(cell[1], len(order))
 
-    groups = {}
+    groups: dict[tuple[str | None, str | None, str | None], Group] = {}
     for region, own in grouped(specimens, lambda specimen: specimen.region).items():
         cells = grouped(own, lambda specimen: (specimen.stratum, specimen.condition))
         groups |= {(region, *cell): Group.of(cells[cell]) for cell in sorted(cells, key=rank)}

@@ -32,7 +32,8 @@ def who(experiment: Experiment) -> str:
         text += f" and {_named(strata, 'strata')}" if strata else ""
         text += f", with {span(len(members[cell]) for cell in cells)} in each"
     else:
-        sizes = {s: _sizes(experiment, s, conditions) for s in strata or [None]}
+        levels: list[str | None] = [*strata] or [None]
+        sizes = {level: _sizes(experiment, level, conditions) for level in levels}
         same = grouped(sizes, sizes.__getitem__)
         text = "; ".join(size + _within(own) for size, own in same.items())
         counted_twice = sum(len(members[cell]) for cell in cells) > experiment.size
