@@ -53,7 +53,7 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
     """Estimate the stacks that a reader found, and return the reply with their statistics."""
     reading, stacks = table.reading, table.stacks
     cells = reading.values_are == "cells"
-    shared = _for_numbers(options) if cells else _for_volumes(options, reading)
+    shared = _for_numbers(options) if cells else _for_volumes(options, table)
     shared["confidence"] = options.confidence
     items: list[dict[str, Any]] = [{} if s.error else s.request() | shared for s in stacks]
     labels = [_labels(stack) for stack in stacks if not stack.error]
@@ -63,36 +63,23 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
         else estimate_together(filter(None, items), labels, options.pool_noise)
     )
     computed = iter(found)
-    of_files = [doubt.notice() for doubt in table.doubts]
-    described = reading.model_dump() | {
-        "volume_unit": None if cells else volume_unit(shared["units"])[0],
-        "warnings": accepting(of_files, options.accept),
-    }
     results = [
         {"id": stack.name, "error": stack.error.detail}
         if stack.error
-        else _completed(next(computed), stack, of_files, options.accept)
+        else _completed(next(computed), stack, options.accept)
         for stack in stacks
     ]
     split = with_names_split([_labels(stack) for stack in stacks], options.split_names)
-    entries = [
-        Entry(
-            names,
-            item,
-            result,
-            positions=stack.places,
-            cut_thickness=stack.cut_thickness,
-            length_unit=reading.length_unit,
-            other_labels=stack.other_labels,
-            source=_source(stack, reading.format),
-        )
-        for names, stack, item, result in zip(split, stacks, items, results, strict=True)
-    ]
+    entries = [_entry(*each, reading) for each in zip(stacks, split, items, results, strict=True)]
     if not (options.control or options.condition_order or options.split_names == "conditions"):
         options = options.model_copy(update={"control": table.control})
+    described = {
+        "volume_unit": None if cells else volume_unit(shared["units"])[0],
+        "warnings": accepting(_of_files(table, results), options.accept),
+    }
     return {
         "version": __version__,
-        "reading": described,
+        "reading": reading.model_dump() | described,
         "results": [] if cells else results,
         "numbers": results if cells else [],
         "stacks": [
@@ -120,11 +107,12 @@ def table_report(
     return render_report(reply, names, given).encode()
 
 
-def _for_volumes(options: FileOptions, reading: Reading) -> dict[str, Any]:
+def _for_volumes(options: FileOptions, table: TableContent) -> dict[str, Any]:
+    """Return the fields that all stacks share. The estimator is stricter of an assumed unit."""
+    area = table.reading.area_unit
+    length = None if table.length_assumed and area else table.reading.length_unit
     return options.model_dump(include=_PASSED_ON, exclude_defaults=True) | {
-        "units": Units(
-            length=reading.length_unit, area=reading.area_unit, volume=options.volume_unit
-        ),
+        "units": Units(length=length, area=area, volume=options.volume_unit),
         "error_model": ErrorModel(
             kind=options.error_model, spacing_cv=options.spacing_cv, dropout=options.dropout
         ),
@@ -138,9 +126,14 @@ def _for_numbers(options: FileOptions) -> dict[str, Any]:
     return {}
 
 
-def _completed(
-    result: dict[str, Any], stack: TableStack, of_files: list[dict[str, Any]], accept: list[str]
-) -> dict[str, Any]:
+def _of_files(table: TableContent, results: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return the warnings of the files as a whole, with an assumed unit that most stacks doubt."""
+    odd = [w for r in results for w in r.get("warnings", ()) if w["code"] == "odd_proportions"]
+    of_all = table.length_assumed and 2 * len(odd) > len(results)
+    return [doubt.notice() for doubt in table.doubts] + (odd[:1] if of_all else [])
+
+
+def _completed(result: dict[str, Any], stack: TableStack, accept: list[str]) -> dict[str, Any]:
     """Return a result in the words of a table's options and rows, with the reader's doubts."""
 
     def in_table(part: Part) -> Part:
@@ -155,8 +148,6 @@ def _completed(
     warnings = {
         w["code"]: w | {"message": reworded(w["message"], in_table)} for w in result["warnings"]
     }
-    # The reader knows which unit was assumed, so its warning stands in for the estimator's.
-    warnings |= {w["code"]: w for w in of_files if w["code"] == "odd_proportions"}
     for doubt in stack.doubts:
         before = warnings.get(doubt.code, {}).get("message", "")
         warnings[doubt.code] = doubt.notice() | {"message": joined([before, doubt.message])}
@@ -165,6 +156,25 @@ def _completed(
 
 def _labels(stack: TableStack) -> Labels:
     return Labels._make(getattr(stack, name) or None for name in Labels._fields)
+
+
+def _entry(
+    stack: TableStack,
+    labels: Labels,
+    item: dict[str, Any],
+    result: dict[str, Any],
+    reading: Reading,
+) -> Entry:
+    return Entry(
+        labels,
+        item,
+        result,
+        positions=stack.places,
+        cut_thickness=stack.cut_thickness,
+        length_unit=reading.length_unit,
+        other_labels=stack.other_labels,
+        source=_source(stack, reading.format),
+    )
 
 
 def _source(stack: TableStack, form: str) -> Literal["voxels", "image", "outlines"] | None:
