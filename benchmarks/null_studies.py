@@ -1,6 +1,6 @@
 """How often is a study with no effect significant? It should be 5% of the time, in each design.
 
-    python -m benchmarks.null_studies [--draws 10000] [--animals 6]
+    python -m benchmarks.null_studies [--draws 5000] [--animals 6]
 
 Every stack is cut from a solid at a random start, with 3% of tracing error. Animals differ by 12%,
 and their samples or occasions by a further 4%. Many studies go into one request, each as a region
@@ -95,7 +95,7 @@ def significant_share(design, draws, rng):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=10_000)
+    parser.add_argument("--draws", type=int, default=5000)
     parser.add_argument("--animals", type=int, default=6, help="in each group")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()

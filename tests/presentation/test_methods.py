@@ -117,7 +117,7 @@ def test_a_study_whose_stacks_differ():
     text = estimate_study(items).methods
     for phrase in (
         "3, 2 and 2 specimens (WT, KO and Het), and 1 in no comparison",
-        "0.98 to 1 (no unit given) apart",
+        "0.98 to 1 apart (no unit was given)",
         "Differences from WT were tested by Welch's",
         "Holm's adjustment for 2 tests",
         "Repeated tracings of 1 specimen",

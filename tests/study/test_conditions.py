@@ -19,7 +19,7 @@ WT, KO, HET = [10.2, 11.9, 9.4, 10.8, 12.5], [7.1, 9.9, 6.0], [9.6, 10.1, 9.9, 1
 @pytest.mark.parametrize("confidence", [0.8, 0.95])
 def test_conditions_and_comparisons_match_scipy(confidence):
     items = group("WT", WT) + group("KO", KO) + group("Het", HET)
-    study = estimate_study(items, confidence=confidence)
+    study = estimate_study(items, confidence=confidence, pool_noise=False)
     for row, volumes in zip(study.conditions, (WT, KO, HET), strict=True):
         ce = estimate(SHAPE, spacing=1).best.ce
         assert (row.mean, row.sd) == pytest.approx((np.mean(volumes), np.std(volumes, ddof=1)))

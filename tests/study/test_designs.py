@@ -153,6 +153,6 @@ def test_the_order_of_conditions_gives_the_control_and_the_rows():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", designs(4))
 def test_a_study_with_no_effect_is_significant_one_time_in_twenty(name):
-    """400 studies tell 5% from the 16% of counting sides as animals. The benchmark runs 10,000."""
+    """400 studies tell 5% from the 16% of counting sides as animals. The benchmark runs more."""
     share = significant_share(designs(4)[name], 400, np.random.default_rng(0))
     assert share > 0.1 if "left as animals" in name else 0.02 <= share <= 0.08

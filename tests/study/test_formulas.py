@@ -145,6 +145,14 @@ def test_a_missing_region_or_a_zero_divisor_concerns_that_specimen_alone():
     assert '"empty", since it would divide by zero' in zero.message
 
 
+def test_the_work_of_all_formulas_is_limited(monkeypatch):
+    monkeypatch.setattr("cavalieri.study.outcomes.MAX_SECTIONS_READ", 30)
+    items = specimen(A=1, B=2, C=3)
+    assert estimate_study(items, derive=["f = A + B", "g = 2 * A"]).derived
+    with pytest.raises(InputError, match="derive: The limit is"):
+        estimate_study(items, derive=["f = A + B", "g = A + C"])
+
+
 def _coverage(profiles, cut, draws):
     """Of each formula, over all the ways in which its regions may be related."""
     rng = np.random.default_rng(0)

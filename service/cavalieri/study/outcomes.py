@@ -1,22 +1,29 @@
 """Applies a study's formulas and its reference region to each specimen, and writes the rows."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from cavalieri.common.catalogue import notice
+from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, names, say
 from cavalieri.study.derived import Outcome, Regions, derive
 from cavalieri.study.formulas import Formula
 from cavalieri.study.specimens import Specimen, grouped
 
 Rows = list[dict[str, Any]]
+# What all formulas together may read. A stack counts once for each formula that uses it.
+MAX_STACKS_READ, MAX_SECTIONS_READ = 50_000, 2_000_000
 
 
 def formula_outcomes(
     specimens: Sequence[Specimen], formulas: Sequence[Formula], confidence: float
 ) -> tuple[list[Outcome], Rows]:
     """Return each formula's value for each specimen, and warnings of those that have none."""
-    each = _regions_of_each(specimens) if formulas else {}
+    if not formulas:
+        return [], []
+    _check_size(specimens, formulas)
+    each = _regions_of_each(specimens)
     outcomes, warnings = [], []
     for formula in formulas:
         found = derive([(formula, regions) for regions in each.values()], confidence)
@@ -32,6 +39,20 @@ def formula_outcomes(
             )
             warnings.append(notice("not_derived", message))
     return outcomes, warnings
+
+
+def _check_size(specimens: Sequence[Specimen], formulas: Sequence[Formula]) -> None:
+    uses = Counter(region for formula in formulas for region in formula.regions)
+    read = [(uses[s.region], len(t.entry.values)) for s in specimens for t in s.tracings]
+    stacks, sections = sum(times for times, _ in read), sum(times * n for times, n in read)
+    if stacks > MAX_STACKS_READ or sections > MAX_SECTIONS_READ:
+        message = (
+            "The limit is {:,} stacks and {:,} sections, each counted once for every formula that "
+            "uses it: send fewer formulas."
+        )
+        raise InputError.at(
+            ["derive"], say(message, MAX_STACKS_READ, MAX_SECTIONS_READ), "too_long"
+        )
 
 
 def derived_row(outcome: Outcome) -> dict[str, Any]:

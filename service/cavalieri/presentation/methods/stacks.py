@@ -36,18 +36,18 @@ _SOURCES = {
 def volume_estimation(entries: Sequence[Entry]) -> Iterator[str]:
     """Say how the areas were measured, and how they became volumes."""
     spacing = measures(((e.spacing, e.length_unit) for e in entries), figure)
-    spacing += " (no unit given)" * (not any(entry.length_unit for entry in entries))
+    unitless = " (no unit was given)" * (not any(entry.length_unit for entry in entries))
     if all(entry.source == "voxels" and _rule(entry) == "sum" for entry in entries):
         yield (
-            f"The label images were drawn on every slice, {spacing} apart, so a volume is the "
-            "number of its voxels times the volume of one."
+            f"The label images were drawn on every slice, {spacing} apart{unitless}, so a volume "
+            "is the number of its voxels times the volume of one."
         )
         return
     uneven = any(entry.design["spacing_cv"] for entry in entries)
     yield (
         f"Areas were measured{_instrument(entries)} on {_sections(entries)}, {spacing} apart"
-        f"{' on average' * uneven}{_cutting(entries)}{_losses(entries)}."
-    )
+        f"{' on average' * uneven}{unitless}{_cutting(entries)}{_losses(entries)}."
+    ).replace(") (", "; ")
     yield _estimators(entries, uneven)
     for text, count in Counter(_ENDS.get(e.design["closed_ends"]) for e in entries).items():
         if text:
@@ -107,7 +107,7 @@ def _cutting(entries: Sequence[Entry]) -> str:
         ratios = {entry.spacing / size for entry, size in cut}
         whole = all(isfinite(k) and isclose(k, round(k), rel_tol=1e-3) for k in ratios)
         every = {round(k) for k in ratios} if whole else set()
-    parts = [f"1 in {span(every)}"] if every else []
+    parts = ["consecutive" if every == {1} else f"1 in {span(every)}"] if every else []
     if cut:
         sizes = measures(_as_on_a_microtome(size, entry.length_unit) for entry, size in cut)
         parts.append(f"cut at {sizes}")
