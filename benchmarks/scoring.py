@@ -42,14 +42,14 @@ class Score:
         return f"{self.coverage.mean():.1%} ({np.median(self.ratio):.2f})"
 
 
-def score_cases(cases):
-    """Scores by estimator, "recommended" and classical CE; and all the replies.
+def score_cases(cases, estimate=estimate_items):
+    """Return the scores by estimator, "recommended" and classical CE, and all the replies.
 
     A case is a list of requests, each with its true volume. Errors are relative to that.
     """
     cases = list(cases)
     requests, truth = zip(*(cut for case in cases for cut in case), strict=True)
-    replies = estimate_items(requests)
+    replies = estimate(requests)
     case_of = np.repeat(np.arange(len(cases)), [len(case) for case in cases])
     penalty = 2 / (1 - replies[0]["confidence"])
 

@@ -6,158 +6,126 @@ about 30 sections or more. Prints Markdown tables.
 """
 
 import argparse
-import json
-from itertools import product
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 
-import cavalieri
+from benchmarks import thinning
 from benchmarks.report import head, row
 from benchmarks.scoring import CLASSICAL, pooled, score_cases
-from cavalieri.estimation import tracing
+from benchmarks.thinning import DESIGNS, LEAST_CUTS, LEAST_STEP, MANY, cells, worst
+from cavalieri.estimation.slips import find_slips
+from cavalieri.operations.notices import LARGE_AREA_ERROR
 
-SECTIONS = (7, 10, 14, 20)
-DESIGNS = ("even", "uneven", "15% lost")
-MANY = 13
-# At a smaller step the sample is too much of the truth. A cell of fewer cases says little.
-LEAST_STEP, LEAST_CUTS, LEAST_CASES = 4, 24, 20
-GRID = list(product((0.02, 0.025, 0.03, 0.035, 0.04, 0.05), (3.0, 4.0, 5.0)))
+STUDY = 8
+SLIPS = {"zero": 0, "tenth": 0.1, "tenfold": 10}
 
 
-def read_series(path):
-    if path.suffix == ".json":
-        found = [series["areas"] for series in json.loads(path.read_text("utf-8"))]
-    else:
-        found = [stack.areas for stack in cavalieri.estimate_table(path, spacing=1).stacks]
-    return [np.trim_zeros(np.array(a, float)) for a in found if any(a) and None not in a]
-
-
-def thinned(areas, step, start, design, rng, closed=None):
-    """A request for every step-th section, with the true volume. `closed` sections make a segment
-    from face to face; without it the stack runs out to an empty section at each end."""
-    if closed:
-        places = rng.integers(areas.size - step * (closed - 1)) + step * np.arange(closed)
-        truth = np.trapezoid(areas[places[0] : places[-1] + 1])
-    else:
-        areas = np.pad(areas, 4 * step)
-        places = np.arange(step + start, areas.size - step, step)
-        truth = areas.sum()
-    item = {"spacing": step, "closed_ends": "both" if closed else "none"}
-    if design == "uneven":
-        places[1:-1] += rng.integers(-round(step / 4), round(step / 4) + 1, places.size - 2)
-        item["positions"] = places.tolist()
-    values = areas[places].astype(object)
-    if design == "15% lost":
-        values[1:-1][rng.random(places.size - 2) < 0.15] = None
-    return item | {"areas": values.tolist()}, truth
-
-
-def cases_of(series, design, rng):
-    """Each series at each step: all starts, repeated where the design is random."""
-    sizes, cases = [], []
-    for areas in series:
-        for step in sorted({round(areas.size / count) for count in SECTIONS}):
-            if step >= LEAST_STEP:
-                cuts = step if design == "even" else step * -(-LEAST_CUTS // step)
-                cases.append([thinned(areas, step, k % step, design, rng) for k in range(cuts)])
-                sizes.append(areas.size / step)
-    return np.array(sizes), cases
-
-
-def cells(trials, name="recommended"):
-    """The scores by source, design and whether there are many sections."""
+def by_source(trials, name="recommended"):
     found = {}
-    for (source, design), (sizes, scores) in trials.items():
-        for many in (False, True):
-            if (chosen := (sizes >= MANY) == many).any():
-                found[source, design, many] = scores[name][chosen]
+    for (source, _, _), score in cells(trials, name).items():
+        found.setdefault(source, []).append(score)
     return found
 
 
-def run(cases):
-    return {key: (sizes, score_cases(cuts)[0]) for key, (sizes, cuts) in cases.items() if cuts}
+def show_sources(alone, together):
+    """Print how each source fares alone and in a study."""
+    head("coverage (worst cell), score", "series' cuts", "alone", "in a study", "width", "rough")
+    for (source, own), shared in zip(
+        by_source(alone).items(), by_source(together).values(), strict=True
+    ):
+        before, after = (
+            [reply for design in DESIGNS for reply in trials[source, design][2]]
+            for trials in (alone, together)
+        )
+        widths = [
+            np.ptp(b["interval"]) / np.ptp(a["interval"])
+            for a, b in zip(before, after, strict=True)
+            if a["volume"]
+        ]
+        errors = [reply["design"].get("pool", {}).get("area_error", 0) for reply in after]
+        rough = np.mean(np.greater(errors, LARGE_AREA_ERROR))
+        scores = map(_summary, (own, shared))
+        row(source, str(len(before)), *scores, f"{np.median(widths):.2f}", f"{rough:.0%}")
 
 
-def worst(found):
-    large = [s for s in found.values() if s.coverage.size >= LEAST_CASES] or found.values()
-    return min(s.coverage.mean() for s in large)
+def _summary(scores):
+    whole = pooled(scores)
+    return f"{whole.coverage.mean():.1%} ({worst(scores):.1%}), {whole.sharpness:.2f}"
 
 
-def show(trials):
-    found = cells(trials)
-    head("coverage (predicted / true error)", "sections", "cases", *DESIGNS)
-    for source, many in dict.fromkeys((source, many) for source, _, many in found):
-        scores = [found[source, design, many] for design in DESIGNS]
-        size = f"{MANY} or more" if many else f"under {MANY}"
-        row(source, size, str(scores[0].coverage.size), *map(str, scores))
-    head("error bar", "coverage", "worst cell", "even only", "within 2 times", "interval score")
-    for name, title in ({"recommended": "the default"} | CLASSICAL).items():
-        found = cells(trials, name)
-        whole = pooled(found.values())
+def show_methods(alone, together):
+    """Print the default beside the customary CEs, over all sources."""
+    head("error bar", "coverage (worst cell), score", "even only", "within 2 times")
+    methods = {"the default, alone": cells(alone), "the default, in a study": cells(together)}
+    methods |= {title: cells(alone, name) for name, title in CLASSICAL.items()}
+    for title, found in methods.items():
         even = pooled(s for (_, design, _), s in found.items() if design == "even")
-        shares = whole.coverage.mean(), worst(found), even.coverage.mean(), whole.within_two
-        row(title, *(f"{share:.1%}" for share in shares), f"{whole.sharpness:.2f}")
+        shares = even.coverage.mean(), pooled(found.values()).within_two
+        row(title, _summary(found.values()), *(f"{share:.1%}" for share in shares))
 
 
-def leave_out(cases):
-    """Fits step 1's two constants without each source in turn, and scores them on that source.
-
-    The fit takes the lowest interval score at which no cell is under 89.5% and the whole is at 95%.
-    """
-    fits = {}
-    for error, chance in GRID:
-        with mock.patch.multiple(tracing, USUAL_ERROR=error, CHANCE=chance):
-            fits[error, chance] = cells(run(cases))
-
-    def loss(found):
-        whole = pooled(found.values())
-        return max(0.895 - worst(found), 0) + max(0.95 - whole.coverage.mean(), 0), whole.sharpness
-
-    def part(constants, sources):
-        return {key: score for key, score in fits[constants].items() if key[0] in sources}
-
-    head("left out", "usual error", "margin", "coverage", "worst cell", "interval score")
-    unseen, sources = {}, dict.fromkeys(source for source, _ in cases)
-    for source in (*sources, None):
-        best = min((loss(part(c, sources.keys() - {source})), c) for c in GRID)[1]
-        found = part(best, [source] if source else sources)
-        if source:
-            unseen |= found
-        _fit_row(source or "none", f"{best[0]:.1%}", f"{best[1]:g}", found)
-    _fit_row("each in turn, pooled", "", "", unseen)
+def show_slips(cases, rng):
+    """Print how often a slip in the middle half of a stack is named, and a right stack doubted."""
+    head("suspect_section", "stacks", "with no slip", *SLIPS)
+    stacks = {}
+    for (source, _), (_, cuts) in cases.items():
+        listed = (item["areas"] for case in cuts for item, _ in case)
+        stacks.setdefault(source, []).extend(
+            [a for a in areas if a is not None] for areas in listed
+        )
+    stacks["all"] = [areas for found in stacks.values() for areas in found]
+    for source, found in stacks.items():
+        named = []
+        for areas in found:
+            if (hits := np.flatnonzero(areas)).size >= 5:
+                k = rng.choice(hits[hits.size // 4 : -(hits.size // 4)])
+                typed = ([*areas[:k], areas[k] * f, *areas[k + 1 :]] for f in SLIPS.values())
+                named.append([k in find_slips(values, None) for values in typed])
+        shares = np.mean([bool(find_slips(a, None)) for a in found]), *np.mean(named, axis=0)
+        row(source, str(len(found)), *(f"{share:.1%}" for share in shares))
 
 
-def _fit_row(name, error, chance, found):
-    whole = pooled(found.values())
-    shares = f"{whole.coverage.mean():.1%}", f"{worst(found):.1%}"
-    row(name, error, chance, *shares, f"{whole.sharpness:.2f}")
+def show_ends(series, rng):
+    """Print the coverage for segments between cut faces, and for slabs."""
 
+    def score(long_enough, cut):
+        cases = ([cut(areas) for _ in range(LEAST_CUTS)] for areas in long_enough)
+        return str(score_cases(cases)[0]["recommended"])
 
-def closed_ends(series, rng):
-    head("segments, both ends closed", *DESIGNS)
+    kinds = {"slabs": {}, "of unequal thickness": {"unequal": True}, "on a face": {"on_face": True}}
+    head("coverage (predicted / true error)", *(f"cut faces, {d}" for d in DESIGNS), *kinds)
     for count in (3, 5, 8, 14):
-        steps = [(areas, int(0.7 * areas.size / (count - 1))) for areas in series]
-        if steps := [(areas, step) for areas, step in steps if step >= LEAST_STEP]:
-            scores = (
-                score_cases(
-                    [thinned(areas, step, 0, design, rng, count) for _ in range(LEAST_CUTS)]
-                    for areas, step in steps
-                )[0]["recommended"]
-                for design in DESIGNS
+
+        def step(areas, count=count):
+            return int(0.7 * areas.size / (count - 1))
+
+        if chosen := [areas for areas in series if step(areas) >= LEAST_STEP]:
+            faces = (
+                score(chosen, lambda a, d=d, n=count: thinning.thinned(a, step(a), 0, d, rng, n))
+                for d in DESIGNS
             )
-            row(f"{count} sections", *map(str, scores))
+            slabs = (
+                score(chosen, lambda a, how=how, n=count: thinning.in_slabs(a, n, rng, **how))
+                for how in kinds.values()
+            )
+            row(f"{count} sections", *faces, *slabs)
 
 
-def plot(trials, path):
+def plot(alone, together, path):
     from benchmarks.figures import COLOURS, plt, save
 
-    labels = [f"{s}, {d}, {'≥' if many else '<'} {MANY}" for s, d, many in cells(trials)]
-    figure, axis = plt.subplots(figsize=(8, 1 + 0.2 * len(labels)), layout="constrained")
-    series = {"ce_m1": CLASSICAL["ce_m1"], "ce_q": CLASSICAL["ce_q"], "recommended": "the default"}
-    for (name, title), colour, marker in zip(series.items(), COLOURS, "s^o", strict=True):
-        shares = [100 * s.coverage.mean() for s in cells(trials, name).values()]
+    figure, axis = plt.subplots(
+        figsize=(8, 1.2 + 0.4 * len(by_source(alone))), layout="constrained"
+    )
+    series = {
+        "Gundersen CE, m = 1": by_source(alone, "ce_m1"),
+        "the default, alone": by_source(alone),
+        "the default, in a study": by_source(together),
+    }
+    for (title, found), colour, marker in zip(series.items(), COLOURS, "s^o", strict=False):
+        shares = [100 * pooled(scores).coverage.mean() for scores in found.values()]
+        labels = [source.replace("-", " ") for source in found]
         axis.plot(shares, labels, marker, color=colour, label=title)
     axis.axvline(95, color="black", linewidth=0.8)
     axis.set(xlabel="95% intervals that hold the true volume (%)", xlim=(0, 103))
@@ -170,27 +138,32 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, help="one per source")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--closed", action="store_true", help="also segments with closed ends")
-    parser.add_argument("--fit", action="store_true", help="also refit, leaving out each file")
+    parser.add_argument("--study", type=int, default=STUDY, metavar="SPECIMENS")
+    parser.add_argument("--ends", action="store_true", help="also cut faces and slabs")
     parser.add_argument("--plot", metavar="PNG")
     arguments = parser.parse_args()
-    if arguments.fit and len(arguments.files) < 2:
-        parser.error("--fit needs two files or more")
     rng = np.random.default_rng(arguments.seed)
     try:
-        sources = {path.stem: read_series(path) for path in arguments.files}
+        sources = {path.stem: thinning.read_series(path) for path in arguments.files}
     except (OSError, ValueError) as error:
         raise SystemExit(f"cannot read the series: {error}") from None
-    cases = {(s, d): cases_of(series, d, rng) for s, series in sources.items() for d in DESIGNS}
-    if not (trials := run(cases)):
+    cases = {
+        (source, design): found
+        for source, series in sources.items()
+        for design in DESIGNS
+        if (found := thinning.cases_of(series, design, rng))[1]
+    }
+    if not cases:
         raise SystemExit("no series is long enough: each needs about 30 sections, none lost")
-    show(trials)
+    alone, together = thinning.run(cases), thinning.run(cases, arguments.study)
+    print(f"A cell is one design, with fewer than {MANY} sections or with more.")
+    show_sources(alone, together)
+    show_methods(alone, together)
+    show_slips(cases, rng)
     if arguments.plot:
-        plot(trials, arguments.plot)
-    if arguments.closed:
-        closed_ends([areas for series in sources.values() for areas in series], rng)
-    if arguments.fit:
-        leave_out(cases)
+        plot(alone, together, arguments.plot)
+    if arguments.ends:
+        show_ends([areas for series in sources.values() for areas in series], rng)
 
 
 if __name__ == "__main__":

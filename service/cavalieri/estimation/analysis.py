@@ -14,6 +14,7 @@ from cavalieri.estimation.extension import estimated_smoothness
 from cavalieri.estimation.gap_model import GapModel, fit_gaps
 from cavalieri.estimation.intervals import half_width
 from cavalieri.estimation.placement import end_slab_variance
+from cavalieri.estimation.pools import about_parabola
 from cavalieri.estimation.published import published_variances
 from cavalieri.estimation.rules import total
 from cavalieri.estimation.sections import Sections, Variance
@@ -37,11 +38,11 @@ class Survey(NamedTuple):
     profile: Profile | None
     """None for the published formulas, which need none."""
 
-    @property
-    def roughness(self) -> Roughness:
-        """What the stacks show of their tracing error, if they have the default error bar."""
+    def evidence(self) -> Roughness:
+        """Return what stacks with the default error bar tell a study of their tracing error."""
         assert self.profile is not None
-        return self.profile.roughness
+        second = about_parabola(self.profile.contrasts, self.profile.mean_area)
+        return self.profile.roughness._replace(second=second)
 
 
 class Analysis(NamedTuple):

@@ -137,6 +137,7 @@ def calibrated_variances(
         # A variance with more degrees of freedom is as uncertain as a smaller one with these.
         settled = 1 - np.sqrt(freedom / (freedom + prior.windows))
         traced = traced * (1 - settled * tracing.pooled / (tracing.square + TINY))
+        freedom = freedom + prior.freedom
     extrapolated = from_kinks + traced
     if scenario.closed:
         # Beside a face, a jump looks like a bend. And a short stack has only a few bends to go by.

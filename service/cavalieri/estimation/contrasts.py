@@ -13,6 +13,8 @@ from cavalieri.estimation.sections import Sections
 CLOSEST = 0.1
 # A section with less than this share of the mean area lies only in part within the object.
 _FRINGE = 1 / 8
+# A squared difference below this is the rounding of the areas.
+NO_ROUGHNESS = 1e-20
 # Empty sections on either side, enough for every window that sees the object.
 MARGIN = 5
 _SIGNS = np.array([[1.0], [-1.0], [1.0]])

@@ -8,24 +8,46 @@ roughness in `tracing.py`, as a moderated variance is.
 import numpy as np
 
 from cavalieri.common.arrays import TINY, Flags, Floats, Integers
-from cavalieri.estimation.tracing import Prior, Roughness
+from cavalieri.estimation.contrasts import NO_ROUGHNESS, Contrasts
+from cavalieri.estimation.rules import differences, midpoints
+from cavalieri.estimation.tracing import KINK_RATIO, Prior, Roughness
 
 # At most, the other stacks tell as much of a stack as this many of its own windows. Fitted.
 PRIOR_WINDOWS = 6.0
-# The ratio of fourth to second differences that the shapes of real organs give on average. A higher
-# one shows noise. At the lower value, even the usual tracing error is ruled out. Both are fitted.
-SHAPE_RATIO, SMOOTH_RATIO = 0.4, 0.25
+# A study whose mean ratio of fourth to second differences is higher than this shows noise. One that
+# is as low as KINK_RATIO rules out even the usual tracing error. Fitted.
+SHAPE_RATIO = 0.5
+# With no noise hidden in it, the error from the shape gains this many degrees of freedom. Fitted.
+SMOOTH_FREEDOM = 2.0
 # A stack that is this many times as rough as the others has half its weight. Chosen.
 OUTLYING = 20.0
-# A roughness that is as good as none: the square of an error of 1%, and the square of rounding.
-_SLIGHT, _ROUNDING = 1e-4, 1e-16
+# In that comparison, a roughness below that of a 1% error is as good as none.
+_SLIGHT = 0.01**2
+_NO_WEIGHT = 1e-6
+# Noise gives a ratio of 1 on average, and no stack counts for more than this.
+_HIGHEST_RATIO = 2.0
+
+
+def about_parabola(contrasts: Contrasts, mean_area: Floats) -> Floats:
+    """Return R_2 with the object's mean curvature taken out of its second differences.
+
+    Otherwise the curve of a round organ would pass for kinks, and hide the noise on it.
+    """
+    second = contrasts.second
+    response = second.noise_response(contrasts.areas * mean_area[..., None])
+    weights = second.within / (response + NO_ROUGHNESS)
+    bends, lengths = differences(contrasts.slopes), midpoints(contrasts.gaps)
+    curvature = np.vecdot(weights, bends * lengths) / (np.vecdot(weights, lengths**2) + TINY)
+    squares = np.vecdot(weights, np.square(bends - curvature[..., None] * lengths))
+    mean: Floats = squares / np.maximum(second.within.sum(axis=-1), 1)
+    return mean
 
 
 def learn_priors(roughness: Roughness, pools: Integers, informs: Flags) -> Prior:
     """Return the prior of each stack.
 
-    `pools` has the same number for stacks that were traced alike. A stack that `informs` leaves out
-    gets a prior too, but adds nothing to it.
+    `roughness.second` is that about a parabola. `pools` has the same number for stacks that were
+    traced alike. A stack that `informs` leaves out gets a prior too, but adds nothing to it.
     """
 
     def pool_sum(values: Floats) -> Floats:
@@ -39,16 +61,19 @@ def learn_priors(roughness: Roughness, pools: Integers, informs: Flags) -> Prior
     # Stacks truly differ, so however long one is, it tells only so much of another.
     weights = informs * windows * PRIOR_WINDOWS / (windows + PRIOR_WINDOWS)
     logs = np.log(fourth / _SLIGHT + 1)
-    above_others = logs * others_sum(weights) - others_sum(weights * logs)
-    outlying = np.exp(above_others / (others_sum(weights) + _SLIGHT)) / OUTLYING
-    weights = weights / (1 + outlying**2)
+    others = others_sum(weights)
+    above_others = (logs * others - others_sum(weights * logs)) / (others + _NO_WEIGHT)
+    weights = weights / (1 + np.square(np.exp(above_others) / OUTLYING))
 
     shares = weights / (pool_sum(weights) + TINY)
-    ratio = pool_sum(shares * fourth / (second + _ROUNDING))
-    trust = others_sum(weights) / (others_sum(weights) + PRIOR_WINDOWS)
+    ratio = pool_sum(shares * np.minimum(fourth / (second + NO_ROUGHNESS), _HIGHEST_RATIO))
+    others = others_sum(weights)
+    trust = others / (others + PRIOR_WINDOWS)
+    smooth = trust * np.clip((SHAPE_RATIO - ratio) / (SHAPE_RATIO - KINK_RATIO), 0, 1)
     return Prior(
         windows=trust * PRIOR_WINDOWS,
         roughness=pool_sum(shares * (fourth - known)),
         noisy=trust * np.clip((ratio - SHAPE_RATIO) / (1 - SHAPE_RATIO), 0, 1),
-        smooth=trust * np.clip((SHAPE_RATIO - ratio) / (SHAPE_RATIO - SMOOTH_RATIO), 0, 1),
+        smooth=smooth,
+        freedom=smooth * SMOOTH_FREEDOM,
     )

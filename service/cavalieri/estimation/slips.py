@@ -9,11 +9,11 @@ from statistics import median
 
 from cavalieri.estimation.arrangement import ROUNDING
 
-# A dip has less than this share of the smaller neighbour's area, and a spike more than this many
-# times the larger's.
-DIP, SPIKE = 0.15 - ROUNDING, 5.0 + ROUNDING
-# Near its tips an object comes and goes. So the smaller neighbour of a dip must have this share of
-# the median area, and a spike this many times that area.
+# A dip or a spike differs by the first factor from each neighbour, and by the second from their
+# geometric mean, which is what a steep flank leads one to expect.
+FROM_EACH, FROM_MEAN = 3.0 + ROUNDING, 5.5 + ROUNDING
+# Near its tips an object comes and goes. So that mean must have this share of the median area
+# beside a dip, and a spike must have this many times that area.
 BESIDE_DIP, OF_SPIKE = 0.4 + ROUNDING, 2.0 + ROUNDING
 # Where the noise is known, as that of counts is, the step must exceed this many standard errors.
 _BY_CHANCE = 3.0 + ROUNDING
@@ -27,20 +27,19 @@ def find_slips(values: Sequence[float], noise: Sequence[float] | None) -> list[i
     `values` are in order of position, and `noise` has their variances if those are known.
     """
     found = [
-        (k, min(before, after) if value < before else max(before, after))
-        for k, (before, value, after) in enumerate(
-            zip(values, values[1:], values[2:], strict=False), 1
-        )
-        if (value < DIP * before and value < DIP * after)
-        or (value > SPIKE * before > 0 and value > SPIKE * after > 0)
+        k
+        for k, value in enumerate(values[1:-1], 1)
+        if values[k - 1] > FROM_EACH * value < values[k + 1]
+        or FROM_EACH * values[k - 1] < value > FROM_EACH * values[k + 1]
     ]
     if not found or len(hits := [value for value in values if value]) < _LEAST_HITS:
         return []
     usual, steps = median(hits), {}
-    for k, neighbour in found:
-        value = values[k]
-        sizeable = neighbour > BESIDE_DIP * usual if value < neighbour else value > OF_SPIKE * usual
+    for k in found:
+        value, expected = values[k], sqrt(values[k - 1] * values[k + 1])
+        dip = expected > max(FROM_MEAN * value, BESIDE_DIP * usual)
+        spike = value > max(FROM_MEAN * expected, OF_SPIKE * usual) and expected > 0
         by_chance = _BY_CHANCE * sqrt(max(noise[k - 1 : k + 2])) if noise else 0.0
-        if sizeable and abs(value - neighbour) > by_chance:
-            steps[k] = abs(value - neighbour)
+        if (dip or spike) and abs(value - expected) > by_chance:
+            steps[k] = abs(value - expected)
     return sorted(steps, key=steps.__getitem__, reverse=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cavalieri.common.arrays import TINY, Floats
-from cavalieri.estimation.contrasts import Contrast, Contrasts
+from cavalieri.estimation.contrasts import NO_ROUGHNESS, Contrast, Contrasts
 from cavalieri.estimation.rules import total
 
 # The tracing error to expect before any area is seen. Fitted.
@@ -43,6 +43,8 @@ class Prior(NamedTuple):
     """The share of the roughness that the study shows to be noise."""
     smooth: Floats
     """The share of the usual tracing error that the study rules out."""
+    freedom: Floats
+    """The degrees of freedom that the interval gains by that."""
 
 
 class TracingNoise(NamedTuple):
@@ -85,7 +87,7 @@ def infer_tracing(roughness: Roughness, prior: Prior | None) -> TracingNoise:
     second, fourth, windows, known = roughness
     count = np.maximum(windows, 1)
     most_for_kinks = KINK_RATIO * (1 + CHANCE / np.sqrt(count))
-    surplus = (fourth / (second + TINY) - most_for_kinks) / (1 - KINK_RATIO)
+    surplus = (fourth / (second + NO_ROUGHNESS) - most_for_kinks) / (1 - KINK_RATIO)
     excess = np.minimum(np.maximum(surplus, 0), 1)
     from_noise = USUAL_ERROR**2 + known
     from_kinks = most_for_kinks * np.maximum(second - known, 0)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cavalieri.common.arrays import TINY, Floats
-from cavalieri.estimation.contrasts import MARGIN, Contrasts
+from cavalieri.estimation.contrasts import MARGIN, NO_ROUGHNESS, Contrasts
 from cavalieri.estimation.extension import extension_term
 from cavalieri.estimation.rules import midpoints, pad, total
 
@@ -67,7 +67,7 @@ def find_transitions(
     seconds = np.maximum(seconds - 6 * total(noise), seconds * signal)
     explained = _KINK_RATIO / JUMP_RESPONSE * (1 + _BY_CHANCE / np.sqrt(hits)) * seconds
     unexplained = (fourths - explained) / (1 - _KINK_RATIO / _JUMP_RATIO)
-    zigzag = np.maximum(unexplained - total(end_jumps), 0) / (fourths + TINY)
+    zigzag = np.maximum(unexplained - total(end_jumps), 0) / (fourths + NO_ROUGHNESS)
     jumps = end_jumps / gaps[..., 2:-2] + midpoints(as_jumps) * zigzag[..., None]
 
     # A jump has already raised `kinks`, which accounts for this share of its variance.

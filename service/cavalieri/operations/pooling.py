@@ -84,12 +84,9 @@ def _in_pools(stacks: Sequence[Stack], pools: list[list[int]]) -> dict[int, dict
         return survey(sections), confidence
 
     order = [index for group in groups for index in group]
-    roughness = [
-        np.reshape(surveyed(k)[0].roughness, (len(Roughness._fields), -1))
-        for k in range(len(groups))
-    ]
+    evidence = [np.column_stack(surveyed(k)[0].evidence()) for k in range(len(groups))]
     priors = learn_priors(
-        Roughness(*np.concatenate(roughness, axis=1)),
+        Roughness(*np.concatenate(evidence).T),
         np.array([pool_of[index] for index in order]),
         np.array([not stacks[index].slips for index in order]),
     )
