@@ -19,8 +19,7 @@ from cavalieri.estimation import pools, tracing
 OF_A_STACK = {"USUAL_ERROR": (0.02, 0.025, 0.03, 0.035, 0.04, 0.05), "CHANCE": (3.0, 4.0, 5.0)}
 OF_A_STUDY = {
     "PRIOR_WINDOWS": (3.0, 6.0, 12.0),
-    "SHAPE_RATIO": (0.4, 0.5, 0.6),
-    "SMOOTH_FREEDOM": (0.0, 2.0, 4.0),
+    "SHAPE_RATIO": (0.4, 0.45, 0.5, 0.6),
 }
 
 

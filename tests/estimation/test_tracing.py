@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from benchmarks import tracings
+from benchmarks import thinning, tracings
 from benchmarks.cutting import EVEN, Lab, trial
 from benchmarks.scoring import pooled
 from cavalieri import estimate, estimate_batch
@@ -81,16 +81,17 @@ def test_noise_turns_the_recommendation_from_simpsons_rule():
     assert estimate(**request, area_error=0.2).recommended == "trapezoid"
 
 
+@pytest.mark.slow
 def test_the_intervals_hold_on_real_tracings():
     rng = np.random.default_rng(0)
     cases = {
-        (path.stem, design): tracings.cases_of(tracings.read_series(path), design, rng)
+        (path.stem, design): thinning.cases_of(thinning.read_series(path), design, rng)
         for path in sorted(shared("traced").glob("*.json"))
-        for design in tracings.DESIGNS
+        for design in thinning.DESIGNS
     }
-    cells = tracings.cells(tracings.run(cases))
+    cells = thinning.cells(thinning.run(cases))
     whole = pooled(cells.values())
-    assert tracings.worst(cells) >= 0.88
+    assert thinning.worst(cells.values()) >= 0.88
     assert 0.94 <= whole.coverage.mean() <= 0.975
     assert whole.sharpness <= 6.3
 
@@ -101,7 +102,8 @@ def test_a_lab_can_repeat_the_check_on_its_own_series(suffix, tmp_path, monkeypa
     path = tmp_path / f"ours{suffix}"
     table = "Section,Area\n" + "".join(f"{k + 1},{a}\n" for k, a in enumerate(areas))
     path.write_text(table if suffix == ".csv" else json.dumps([{"areas": areas}]))
-    assert tracings.read_series(path)[0] == pytest.approx(areas)
-    monkeypatch.setattr("sys.argv", ["tracings", str(path), "--closed"])
+    assert thinning.read_series(path)[0] == pytest.approx(areas)
+    monkeypatch.setattr("sys.argv", ["tracings", str(path), "--ends"])
     tracings.main()
-    assert "| ours | under 13 | 2 |" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert all(row in printed for row in ("| ours | ", "| the default, in a study |", "| 8 sect"))

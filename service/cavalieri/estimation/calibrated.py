@@ -133,12 +133,12 @@ def calibrated_variances(
             for rule, offset in zip(rules, offsets, strict=True)
         ]
     traced, freedom = best.noise(inferred), zero + DEGREES_OF_FREEDOM
-    if prior is not None:
-        # A variance with more degrees of freedom is as uncertain as a smaller one with these.
-        settled = 1 - np.sqrt(freedom / (freedom + prior.windows))
-        traced = traced * (1 - settled * tracing.pooled / (tracing.square + TINY))
-        freedom = freedom + prior.freedom
     extrapolated = from_kinks + traced
+    if prior is not None:
+        # A study settles the noise if it is noisy, and the kinks if it is smooth. A variance with
+        # more degrees of freedom is as uncertain as a smaller one with the usual number.
+        settled = traced * tracing.pooled / (tracing.square + TINY) + from_kinks * prior.smooth
+        extrapolated = extrapolated - settled * (1 - np.sqrt(freedom / (freedom + prior.windows)))
     if scenario.closed:
         # Beside a face, a jump looks like a bend. And a short stack has only a few bends to go by.
         extrapolated, freedom = extrapolated + from_jumps, np.clip((hits - 1) / 2, 1, freedom)

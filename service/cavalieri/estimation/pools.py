@@ -15,10 +15,8 @@ from cavalieri.estimation.tracing import KINK_RATIO, Prior, Roughness
 # At most, the other stacks tell as much of a stack as this many of its own windows. Fitted.
 PRIOR_WINDOWS = 6.0
 # A study whose mean ratio of fourth to second differences is higher than this shows noise. One that
-# is as low as KINK_RATIO rules out even the usual tracing error. Fitted.
+# is as low as KINK_RATIO is smooth. Fitted.
 SHAPE_RATIO = 0.5
-# With no noise hidden in it, the error from the shape gains this many degrees of freedom. Fitted.
-SMOOTH_FREEDOM = 2.0
 # A stack that is this many times as rough as the others has half its weight. Chosen.
 OUTLYING = 20.0
 # In that comparison, a roughness below that of a 1% error is as good as none.
@@ -69,11 +67,9 @@ def learn_priors(roughness: Roughness, pools: Integers, informs: Flags) -> Prior
     ratio = pool_sum(shares * np.minimum(fourth / (second + NO_ROUGHNESS), _HIGHEST_RATIO))
     others = others_sum(weights)
     trust = others / (others + PRIOR_WINDOWS)
-    smooth = trust * np.clip((SHAPE_RATIO - ratio) / (SHAPE_RATIO - KINK_RATIO), 0, 1)
     return Prior(
         windows=trust * PRIOR_WINDOWS,
         roughness=pool_sum(shares * (fourth - known)),
         noisy=trust * np.clip((ratio - SHAPE_RATIO) / (1 - SHAPE_RATIO), 0, 1),
-        smooth=smooth,
-        freedom=smooth * SMOOTH_FREEDOM,
+        smooth=trust * np.clip((SHAPE_RATIO - ratio) / (SHAPE_RATIO - KINK_RATIO), 0, 1),
     )

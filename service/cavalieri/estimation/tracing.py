@@ -12,6 +12,9 @@ from cavalieri.estimation.rules import total
 USUAL_ERROR = 0.035
 # By chance, the ratio below can be 1 + CHANCE / sqrt(windows) times what kinks give. Fitted.
 CHANCE = 4.0
+# In a smooth study, kinks are expected to give this many times its mean roughness. Chosen, so
+# that a smooth bell with the usual error is covered about as often in a study as alone.
+STUDY_KINKS = 4.0
 # The roughness of kinks in the fourth differences, over that in the second: (8/3 / 70) / (2/3 / 6).
 # For noise the ratio is 1, and for a smooth curve near 0.
 KINK_RATIO = 12 / 35
@@ -42,9 +45,7 @@ class Prior(NamedTuple):
     noisy: Floats
     """The share of the roughness that the study shows to be noise."""
     smooth: Floats
-    """The share of the usual tracing error that the study rules out."""
-    freedom: Floats
-    """The degrees of freedom that the interval gains by that."""
+    """From 0 to 1: how surely the study is smooth, with no more roughness than kinks give."""
 
 
 class TracingNoise(NamedTuple):
@@ -53,7 +54,7 @@ class TracingNoise(NamedTuple):
     square: Floats
     """The square of `area_error`."""
     pooled: Floats | float
-    """The part of that square which rests on the whole study."""
+    """The part of that square which the study shows to be noise."""
     excess: Floats
     """The share of the roughness that kinks cannot explain."""
 
@@ -96,12 +97,15 @@ def infer_tracing(roughness: Roughness, prior: Prior | None) -> TracingNoise:
     if prior is None:
         return TracingNoise((excess + (1 - excess) * usual) * own, 0.0, excess)
 
-    # The share that the study shows to be noise is taken of the moderated roughness.
+    # As far as the study is noisy or smooth, its verdict and the moderated roughness stand in for
+    # the stack's own. A smooth study's second differences are its curve's, so R_4 bounds its kinks.
     summed = count * fourth - windows * known + prior.windows * prior.roughness
-    pooled = prior.noisy * np.maximum(summed, 0) / (windows + prior.windows + TINY)
+    moderated = np.maximum(summed, 0) / (windows + prior.windows + TINY)
+    usual_in_study = from_noise / (from_noise + STUDY_KINKS * np.maximum(prior.roughness, 0))
     shown = np.maximum(excess, prior.noisy)
-    share = shown - prior.noisy + (1 - shown) * usual * (1 - prior.smooth)
-    return TracingNoise(pooled + share * own, pooled, excess)
+    rest = prior.smooth * usual_in_study * moderated + (1 - prior.smooth) * usual * own
+    pooled = prior.noisy * moderated
+    return TracingNoise(pooled + (shown - prior.noisy) * own + (1 - shown) * rest, pooled, excess)
 
 
 def _as_noise(contrast: Contrast, unit: Floats) -> tuple[Floats, Floats]:

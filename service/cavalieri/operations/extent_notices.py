@@ -7,7 +7,7 @@ from typing import Any
 
 from cavalieri.common.catalogue import notice
 from cavalieri.common.cures import Answer, giving
-from cavalieri.common.messages import Choice, Measure, say
+from cavalieri.common.messages import Aside, Choice, Measure, say
 from cavalieri.common.units import ODD_ASSUMED, ODD_STATED
 from cavalieri.estimation.arrangement import ROUNDING
 from cavalieri.operations.stacks import Stack, volume_unit
@@ -60,16 +60,16 @@ def _truncated(stack: Stack, sides: list[str]) -> dict[str, Any]:
 
 @cache
 def _about_ends(named: str, faces: str) -> str:
-    return say(
-        "The object is still large on the {} section. What lies beyond? If the next sections were "
-        "empty, the volume is right: list them with area 0, or `accept` this warning. If each area "
-        "stands for a slab, it is right too: set `closed_ends` to {}. If the object stops there at "
-        "a cut face, the volume is too large: set `closed_ends` to {}. If the object goes on, the "
-        "volume is too small: add sections until one is empty.",
-        named,
+    choices = say(
+        " If the next sections were empty, the volume is right: list them with area 0, or `accept` "
+        "this warning. If each area stands for a slab, it is right too: set `closed_ends` to {}. "
+        "If the object stops there at a cut face, the volume is too large: set `closed_ends` to "
+        "{}. If the object goes on, the volume is too small: add sections until one is empty.",
         Choice("closed_ends", "slabs"),
         Choice("closed_ends", faces),
     )
+    seen = "The object is still large on the {} section. What lies beyond?{}"
+    return say(seen, named, Aside(choices))
 
 
 def _cut_off(inward: list[float], largest: float) -> bool:
