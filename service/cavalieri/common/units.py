@@ -11,11 +11,13 @@ from typing import NamedTuple
 # and where both were stated.
 ODD_ASSUMED, ODD_STATED = 50, 200
 # Each unit's size as a power of ten of the metre, or of the cubic metre.
-_METRIC = {"nm": -9, "um": -6, "mm": -3, "cm": -2, "dm": -1, "m": 0}
+_METRIC = {"nm": -9, "um": -6, "mm": -3, "cm": -2, "dm": -1, "m": 0, "km": 3}
 _LENGTHS = _METRIC | {"in": log10(0.0254), "ft": log10(0.3048)}
 _LITRES = {"fl": -18, "pl": -15, "nl": -12, "ul": -9, "ml": -6, "cc": -6, "l": -3}
-_PREFIXES = {"nano": "n", "micro": "u", "milli": "m", "centi": "c"}
-_SPELLED = re.compile(r"(nano|micro|milli|centi|)(?:(m)et(?:er|re)|(l)it(?:er|re))s?")
+# Areas that are no length squared: the length that goes with each, and its size in square metres.
+_FIELDS = {"ha": ("m", 1e4), "acre": ("ft", 4046.8564224)}
+_PREFIXES = {"nano": "n", "micro": "u", "milli": "m", "centi": "c", "kilo": "k"}
+_SPELLED = re.compile(r"(nano|micro|milli|centi|kilo|)(?:(m)et(?:er|re)|(l)it(?:er|re))s?")
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(\D.*)?")
 _POWER = re.compile(r"([a-z]+)(?:\^|\*\*)?([23]?)")
 
@@ -29,11 +31,13 @@ class Unit:
     exponent: float
 
     def with_dimension(self, dimension: int) -> "Unit":
-        """The same length to another power: mm2 gives mm or mm3. Not for litres."""
+        """Return the unit that goes with it: mm2 gives mm or mm3, and ha m. Not for litres."""
+        if self.name in _FIELDS:
+            return self if dimension == 2 else _power(_FIELDS[self.name][0], dimension)
         return _power(self.name.rstrip("23"), dimension)
 
     def per(self, other: "Unit") -> float:
-        """How many of `other` make one of this."""
+        """Return how many of `other` make one of this."""
         return float(f"{10.0 ** (self.exponent - other.exponent):.14g}")
 
 
@@ -44,7 +48,7 @@ class Quantity(NamedTuple):
     unit: Unit | None
 
     def to(self, unit: Unit | None) -> float:
-        """The number in `unit`. As it is, where either unit is unknown."""
+        """Return the number in `unit`, or as it is where either unit is unknown."""
         if self.unit is None or unit is None or unit == self.unit:
             return self.value
         return float(f"{self.value * self.unit.per(unit):.15g}")
@@ -57,12 +61,15 @@ def _power(length: str, dimension: int) -> Unit:
 
 @lru_cache(maxsize=256)
 def parse_unit(text: str) -> Unit | None:
-    """The unit that `text` names (um, µm, mm^2, mm², microns, ml, ...), or None."""
+    """Return the unit that `text` names (um, µm, mm^2, mm², microns, ml, ...), or None."""
     plain = unicodedata.normalize("NFKC", text).lower().replace("μ", "u").replace(" ", "")
     plain = re.sub(r"microns?", "um", plain)
     plain = re.sub(r'inch(es)?|zoll|"|′′', "in", re.sub(r"f(ee|oo)t", "ft", plain))
     plain = re.sub(r"^sq(?:uare)?[._]?([a-z]+)\.?$", r"\g<1>2", plain)
     plain = _SPELLED.sub(lambda m: _PREFIXES.get(m[1], "") + (m[2] or m[3]), plain)
+    plain = re.sub(r"^acres$", "acre", re.sub(r"^he[ck]tare?s?$", "ha", plain))
+    if plain in _FIELDS:
+        return Unit(plain, 2, log10(_FIELDS[plain][1]))
     if plain in _LITRES:
         return Unit(plain, 3, _LITRES[plain])
     match = _POWER.fullmatch(plain)
@@ -72,7 +79,7 @@ def parse_unit(text: str) -> Unit | None:
 
 
 def parse_quantity(given: str | float) -> Quantity | None:
-    """Such as 240, "240um" or "0.24 mm". None for anything else."""
+    """Read a quantity such as 240, "240um" or "0.24 mm". Return None for anything else."""
     if not isinstance(given, str):
         return Quantity(given, None)
     if (match := _QUANTITY.fullmatch(given)) is None:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, SkipValidation
 
 from cavalieri.schemas.base import Notice, Output, Problem
 
@@ -36,7 +36,7 @@ class ColumnRole(Output):
     """The option that sets it has this name and `_column`; for `unused`, `ignore_column`."""
     rule: str = ""
     """The name of the rule that gave it that role, as the manual's page on tables lists it."""
-    reason: str
+    reason: SkipValidation[str]
     """Why it has that role, or none."""
 
 
@@ -56,7 +56,7 @@ class SkippedRow(Output):
 
     row: int
     """Its number, counting from 1 as a spreadsheet does."""
-    reason: str
+    reason: SkipValidation[str]
     """Why it was left out."""
 
 
@@ -104,7 +104,7 @@ class Reading(Output):
     """Of the areas in `stacks`."""
     volume_unit: str | None
     """Of the results."""
-    distances: str | None = None
+    distances: SkipValidation[str | None] = None
     """In words: how far apart the sections are, and how long that makes the object."""
     files: list[FileReading] = Field(default_factory=list)
     """Each of several files. Empty for one."""

@@ -174,9 +174,9 @@ def test_one_specimen_scanned_on_two_days():
             "column of section",
         ),
         ("Section,Pixels,Area\n" + rows(lambda k, a: f"{k},{a},"), {}, "formulas"),
-        ("Section,Area\n1,2 acres\n2,5 acres\n", {}, "row 2.*unit in the header"),
+        ("Section,Area\n1,2 rods\n2,5 rods\n", {}, "row 2.*unit in the header"),
         (
-            "Section,Size\n1,2 acres\n2,5 acres\n",
+            "Section,Size\n1,2 rods\n2,5 rods\n",
             {"area_column": "Size"},
             "row 2.*unit in the header",
         ),

@@ -9,8 +9,8 @@ from cavalieri.common.messages import Choice, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.files.paths import mark_sections
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, too_large
+from cavalieri.reading.tables.decide import first_look
 from cavalieri.reading.tables.names import names_one_section, numbers_in_names, split_label
-from cavalieri.reading.tables.roles import first_look
 from cavalieri.reading.tables.single import Opened
 from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import AXES, Meaning, numbers_a_specimen, read_header

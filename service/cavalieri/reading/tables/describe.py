@@ -1,7 +1,8 @@
-"""A Layout as the reply's `reading`."""
+"""Describes the finished reading of a table as the reply's `reading`."""
 
 from collections.abc import Iterable
 
+from cavalieri.common.messages import Measure, joined, say
 from cavalieri.reading.tables.names import tidy
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.stack import TableStack
@@ -57,7 +58,7 @@ def describe(layout: Layout, stacks: list[TableStack], program: str | None) -> R
 
 
 def distances_in_words(stacks: list[TableStack], unit: str | None) -> str | None:
-    """How far apart the sections are, and how long that makes the object: a slip shows here."""
+    """Say how far apart the sections are and how long that makes the object."""
     gaps, lengths, counts, even = [], [], [], True
     for stack in stacks:
         places, values = stack.places, stack.values
@@ -74,16 +75,19 @@ def distances_in_words(stacks: list[TableStack], unit: str | None) -> str | None
         counts.append(last - first + 1)
     if not gaps:
         return None
-    name = " " + unit.replace("um", "µm") if unit else ""
-    text = f"The sections are {_range(gaps)}{name} apart{'' if even else ' on average'}"
+    name = unit and Measure(None, unit.replace("um", "µm"))
+    apart, length = (joined([_range(sizes), name or ""]) for sizes in (gaps, lengths))
+    text = say("The sections are {} apart{}", apart, "" if even else " on average")
     cuts = {(stack.every, stack.cut_thickness) for stack in stacks if not stack.error}
     every, thickness = cuts.pop() if len(cuts) == 1 else (None, None)
     if every and every > 1 and thickness:
-        text += f" (one in {every}, cut at {_range([thickness])}{name})"
+        text = say(
+            "{} (one in {}, cut at {})", text, every, joined([_range([thickness]), name or ""])
+        )
     verb = "makes" if max(counts) == 1 else "make"
     objects = "the object" if len(gaps) == 1 else "the objects"
-    text += f"; {_range(counts)} of them {verb} {objects} about {_range(lengths)}{name} long."
-    return text if unit else f"{text} No unit is known: give `area_unit` and `length_unit`."
+    text = say("{}; {} of them {} {} about {} long.", text, _range(counts), verb, objects, length)
+    return text if unit else say("{} No unit is known: give `area_unit` and `length_unit`.", text)
 
 
 def _range(numbers: Iterable[float]) -> str:

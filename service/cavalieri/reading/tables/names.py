@@ -1,4 +1,4 @@
-"""Names of specimens, regions and images."""
+"""Reads the names in a table's cells: their spellings, and the section numbers in image names."""
 
 import re
 import unicodedata
@@ -44,7 +44,7 @@ _DIGITS = re.compile(r"\d+", re.ASCII)
 
 
 def tidy(cell: Cell) -> str:
-    """A cell as a name: on one line, without invisible characters, and 12 for the number 12.0."""
+    """Return a cell as a name: on one line, without invisible characters, and 12 for 12.0."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
     text = " ".join(cell[: 2 * MAX_NAME_LENGTH].split())[:MAX_NAME_LENGTH]
@@ -55,13 +55,13 @@ def tidy(cell: Cell) -> str:
 
 
 def loose(name: str) -> str:
-    """Equal for names that differ as typing makes them differ."""
+    """Return a key that is equal for names that differ only in letter case or spaces."""
     plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
     return re.sub(r"(?<=[^\W\d_])[ _-](?=\w)", "", plain)  # CA 1 is CA1, but 1-11 is not 11-1
 
 
 def spellings(names: Iterable[str]) -> list[list[str]]:
-    """The sets of names that differ only so, each with the commonest first."""
+    """Return the sets of names that have one `loose` key, each with the commonest first."""
     alike = defaultdict(list)
     for name, _ in Counter(names).most_common():
         alike[loose(name)].append(name)
@@ -69,27 +69,27 @@ def spellings(names: Iterable[str]) -> list[list[str]]:
 
 
 def meet(forms: list[str], names: Sequence[str], places: Iterable[Hashable]) -> bool:
-    """Whether two of these spellings occur in one place, and so mean different things."""
+    """Tell whether two of these spellings occur in one place, and so mean different things."""
     first: dict[Hashable, str] = {}
     pairs = zip(names, places, strict=True)
     return any(first.setdefault(place, name) != name for name, place in pairs if name in forms)
 
 
 def split_label(label: str) -> list[str]:
-    """ImageJ's "image:outline:slice". A drive letter or a colon before a space splits nothing."""
+    """Split ImageJ's "image:outline:slice", but not at a drive letter or before a space."""
     return re.split(r":(?![\\/ ])", label) if ":" in label else [label]
 
 
-def slice_in_label(label: str) -> float | None:
-    """The slice number in what ImageJ appends to an image's title."""
+def _slice_in_label(label: str) -> float | None:
+    """Return the slice number in what ImageJ appends to an image's title."""
     parts = split_label(label)[1:]
     if parts and (outline := _ROI_NAME.fullmatch(parts[0])):
         return float(outline[1])
     return float(parts[-1]) if parts and _DIGITS.fullmatch(parts[-1]) else None
 
 
-def plane_in_label(label: str) -> tuple[str, float] | None:
-    """In Bio-Formats' "c:1/2 z:3/8 - title": the title with its channel and time, and the slice."""
+def _plane_in_label(label: str) -> tuple[str, float] | None:
+    """Return the title with its channel, and the slice, of Bio-Formats' "c:1/2 z:3/8 - title"."""
     planes = dict(_PLANE.findall(label)) if "z:" in label else {}
     if "z" not in planes:
         return None
@@ -98,12 +98,26 @@ def plane_in_label(label: str) -> tuple[str, float] | None:
     return " ".join([without_extension(title), *others]).strip(), float(planes["z"])
 
 
+def sections_in(titles: dict[str, str]) -> Numbered | None:
+    """Return the rest and the section number of each label that has one, given each one's title.
+
+    The result is None or empty where that of `numbers_in_names` is.
+    """
+    if planes := {label: plane for label in titles if (plane := _plane_in_label(label))}:
+        return planes
+    slices = {label: n for label in titles if (n := _slice_in_label(label)) is not None}
+    if len(set(slices.values())) > 1:
+        return {label: (titles[label], number) for label, number in slices.items()}
+    found = numbers_in_names(dict.fromkeys(titles.values()))
+    return found and {label: found[title] for label, title in titles.items() if title in found}
+
+
 def without_extension(title: str) -> str:
     return _EXTENSION.sub("", title)
 
 
 def names_one_section(title: str) -> bool:
-    """Such as "rat1_s7" or "vole3_012"."""
+    """Tell whether a title holds a section number, as "rat1_s7" and "vole3_012" do."""
     name = without_extension(title)
     return any(map(_is_marked, _DIGITS.finditer(name))) or bool(
         re.search(r"(^|[ _/-])0\d\d+$", name)
@@ -111,7 +125,7 @@ def names_one_section(title: str) -> bool:
 
 
 def numbers_in_names(titles: Iterable[str]) -> Numbered | None:
-    """The section number in each image name that has one.
+    """Return the section number in each image name that has one.
 
     That is the number after a word such as "slice" or "s", or else the last that varies. None where
     no number varies. Empty where the choice is open: the last has under five values, and another
@@ -133,7 +147,7 @@ def numbers_in_names(titles: Iterable[str]) -> Numbered | None:
 
 
 def _are_two_series(undated: Numbered) -> bool:
-    """Whether a name has a series on each of two dates, the one's sections between the other's."""
+    """Tell whether a name has a series on each of two dates, and their sections interleave."""
     runs: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for title, (stem, number) in undated.items():
         runs[stem][date[1] if (date := _DATE.search(title)) else ""].append(number)
@@ -142,7 +156,7 @@ def _are_two_series(undated: Numbered) -> bool:
 
 
 def _dates_are_harmless(found: Numbered) -> bool:
-    """Whether no date was taken for the number, and none splits a name."""
+    """Tell whether no date was taken for the number, and none splits a name."""
     stems = {stem for stem, _ in found.values()}
     sample = list(found.items())[:: len(found) // _SAMPLED_NAMES + 1]
     whole = all(_DATE.search(stem) for title, (stem, _) in sample if _DATE.search(title))
@@ -150,7 +164,7 @@ def _dates_are_harmless(found: Numbered) -> bool:
 
 
 def runs_of(pairs: Iterable[tuple[str, float | None]]) -> dict[str, list[float]]:
-    """Each name's section numbers."""
+    """Return each name's section numbers."""
     runs = defaultdict(list)
     for name, number in pairs:
         if number is not None:
@@ -159,13 +173,13 @@ def runs_of(pairs: Iterable[tuple[str, float | None]]) -> dict[str, list[float]]
 
 
 def continues(earlier: Collection[float], later: Collection[float]) -> bool:
-    """Whether one run of section numbers goes on where another stopped."""
+    """Tell whether one run of section numbers goes on where another stopped."""
     steps = [b - a for run in (earlier, later) for a, b in pairwise(sorted(set(run)))]
     return 0 < min(later) - max(earlier) < 2.5 * min(steps, default=inf)
 
 
 def batches(runs: dict[str, list[float]]) -> dict[str, str]:
-    """For names that differ in a date or a letter, and whose numbers run on: what they share."""
+    """Return what names share that differ only in a date or a letter, and whose numbers run on."""
     alike = defaultdict(list)
     for stem in sorted(runs, key=lambda stem: min(runs[stem])):
         base = " ".join(_BATCH.sub("", _DATE.sub("", stem)).split()).strip(" _-")
@@ -180,7 +194,7 @@ def batches(runs: dict[str, list[float]]) -> dict[str, str]:
 
 
 def slide_in(title: str) -> str:
-    """Such as "_slideB"; "" if there is none."""
+    """Return the part of a title that names its slide, such as "_slideB", or else ""."""
     found = "sl" in title.lower() and _SLIDE.search(title)
     return found[0] if found else ""
 

@@ -1,14 +1,17 @@
 """The finished reading of one table. Stacks are built from it alone, and the reply prints it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import sqrt
 from typing import NamedTuple
 
-from cavalieri.common.units import Quantity, Unit, parse_unit
+from cavalieri.common.units import Unit, parse_unit
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.cells.numbers import Decimal
 from cavalieri.reading.tables.table import Column, Places, Table
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.reading import RoleName, ValueKind
+from cavalieri.schemas.table_options import TableOptions
 
 
 class Decision(NamedTuple):
@@ -45,8 +48,8 @@ class TableUnits(NamedTuple):
     @property
     def length_in_area_unit(self) -> float:
         """What one `length` is in the root of `area`."""
-        area = parse_unit(self.area or "")
-        return Quantity(1.0, parse_unit(self.length or "")).to(area and area.with_dimension(1))
+        length, area = parse_unit(self.length or ""), parse_unit(self.area or "")
+        return sqrt(length.with_dimension(2).per(area)) if length and area else 1.0
 
 
 class Axis(NamedTuple):
@@ -121,6 +124,7 @@ class Layout:
     """Every decision about one table."""
 
     table: Table
+    options: TableOptions
     decisions: Mapping[Column, Decision]
     """One for each column."""
     kind: ValueKind
@@ -140,6 +144,26 @@ class Layout:
     """Why each of the others is not."""
     labels: RowLabels
     doubts: tuple[Doubt, ...]
+
+    @property
+    def spare(self) -> list[Column]:
+        """The columns for which no rule had a use or an explanation."""
+        return [c for c, decision in self.decisions.items() if decision.rule == "not_needed"]
+
+    @property
+    def stacks(self) -> Iterator[tuple[str, str]]:
+        """The subject and the region of each kept row."""
+        return zip(self.labels.subjects, self.labels.regions, strict=True)
+
+    def named(self, *roles: RoleName) -> bool:
+        """Tell whether an option gave a column one of these roles."""
+        return any(d.role in roles and d.rule == "option" for d in self.decisions.values())
+
+    @property
+    def header_names_the_object(self) -> bool:
+        """Whether the first column of areas is headed by a name, such as "Cortex" or "SE"."""
+        column = self.area_columns[0]
+        return column.meaning is Meaning.UNKNOWN or self.decisions[column].rule == "initials"
 
     @property
     def wide(self) -> bool:

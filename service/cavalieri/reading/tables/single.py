@@ -6,12 +6,11 @@ from typing import NamedTuple, Self
 
 from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.reading.tables.cells.sheet import Sheet
+from cavalieri.reading.tables.decide import lay_out, table_among
 from cavalieri.reading.tables.describe import describe
 from cavalieri.reading.tables.formats import find_export
 from cavalieri.reading.tables.formats.found import Export
-from cavalieri.reading.tables.layout.decide import lay_out
-from cavalieri.reading.tables.layout.finding import find_table
-from cavalieri.reading.tables.layout.sheets import table_among
+from cavalieri.reading.tables.locate.columns import find_table
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.build import build_stacks
 from cavalieri.reading.tables.stacks.repeats import without_repeated_runs

@@ -6,21 +6,39 @@ from typing import Literal
 
 from cavalieri.common.cures import Cure, giving
 from cavalieri.common.errors import InputError
-from cavalieri.common.wording import quoted
+from cavalieri.common.messages import Choice, Name, say
 from cavalieri.reading.doubts import cell_error
 from cavalieri.reading.tables.cells.numbers import either_mark, mostly_numbers
 from cavalieri.reading.tables.cells.sheet import Cell, Sheet
-from cavalieri.reading.tables.names import loose, split_label, tidy, without_extension
-from cavalieri.reading.tables.vocabulary import Header, Meaning
+from cavalieri.reading.tables.names import (
+    Numbered,
+    loose,
+    numbers_in_names,
+    runs_of,
+    sections_in,
+    split_label,
+    tidy,
+    without_extension,
+)
+from cavalieri.reading.tables.vocabulary import Cue, Header, Meaning, says
 
 Places = list[float | None]
 """A number for each row, or None where its cell has none."""
 SAMPLED_ROWS = 500
 REPEATED_HEADER = "repeats the header"
+_MAY_BE_POSITIONS = (
+    Meaning.UNKNOWN,
+    Meaning.AXIS,
+    Meaning.POSITION,
+    Meaning.FEATURE,
+    Meaning.OTHER,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """One column of a table. Two are equal only if they are the same."""
+
     number: int
     """Counting from 1."""
     name: str
@@ -33,8 +51,12 @@ class Column:
     def meaning(self) -> Meaning:
         return self.header.meaning
 
-    def as_role(self, role: Meaning) -> "Column":
-        return replace(self, header=replace(self.header, meaning=role, by_cells=True))
+    def has(self, cue: Cue) -> bool:
+        return self.header.has(cue)
+
+    def meaning_instead(self, meaning: Meaning) -> "Column":
+        header = replace(self.header, meaning=meaning)
+        return self if meaning is self.meaning else replace(self, header=header)
 
     @cached_property
     def numeric(self) -> bool:
@@ -67,12 +89,71 @@ class Column:
         return either_mark(self.cells[:SAMPLED_ROWS])
 
     @cached_property
+    def numbered(self) -> Numbered | None:
+        """The specimen and the section that each name shows, as `sections_in` gives them."""
+        return sections_in(dict(zip(self.names, self.titles, strict=True)))
+
+    @property
+    def stems_and_numbers(self) -> tuple[list[str], Places]:
+        """For each row, the specimen and the section that its name shows."""
+        found = [(self.numbered or {}).get(name, ("", None)) for name in self.names]
+        return [stem for stem, _ in found], [number for _, number in found]
+
+    def stems_beside(self, places: Places) -> list[str] | None:
+        """Return the specimen in each image's name, where another column gives the sections.
+
+        An image that has several sections is a specimen, and so are those that differ in a number.
+        """
+        runs = runs_of(zip(self.titles, places, strict=False))
+        if any(len(set(run)) > 1 for run in runs.values()):
+            return self.titles
+        found = numbers_in_names(runs)
+        return [found.get(title, ("",))[0] for title in self.titles] if found else None
+
+    def holds_any(self, cue: Cue) -> bool:
+        return any(says(name, cue) for name in self.distinct)
+
+    def holds_only(self, cue: Cue) -> bool:
+        return all(says(name, cue) for name in self.distinct)
+
+    @property
+    def holds_areas(self) -> bool:
+        """Whether its header says so, by a word or by its unit."""
+        by_unit = self.meaning is Meaning.UNKNOWN and self.header.has_unit(2)
+        return by_unit or self.meaning is Meaning.AREA
+
+    @property
+    def hints_at_positions(self) -> bool:
+        return self.meaning in (Meaning.AXIS, Meaning.POSITION) or self.has(Cue.POSITION)
+
+    @property
+    def may_be_positions(self) -> bool:
+        """Whether it holds numbers that neither its words nor its unit rule out as positions."""
+        unit, of_an_outline = self.header.unit, self.has(Cue.OUTLINE_SIZE)
+        if self.meaning not in _MAY_BE_POSITIONS or of_an_outline:
+            return False
+        return (unit.dimension == 1 if unit else not self.has(Cue.ATLAS)) and self.numeric
+
+    @property
+    def is_an_identifier(self) -> bool:
+        """Whether it holds whole numbers under a header such as "Object number"."""
+        named = self.has(Cue.IDENTIFIER) and not (self.has(Cue.SIZE) or self.header.in_pixels)
+        return named and all(n is None or n.is_integer() for n in self.first_numbers)
+
+    @property
+    def is_a_setting(self) -> bool:
+        """Whether it holds one number other than 0, which is then no measurement."""
+        return len(self.distinct) == 1 and any(self.first_numbers)
+
+    @cached_property
     def distinct(self) -> set[str]:
         return set(map(tidy, set(self.cells))) - {""}
 
 
 @dataclass(frozen=True)
 class Table:
+    """The columns of a table, with a row for each section or outline."""
+
     sheet: Sheet
     header_row: int | None
     columns: list[Column]
@@ -90,13 +171,23 @@ class Table:
     files: list[str] | None = None
     """For each row, where the table was joined from several."""
     turned: Literal["transposed", "unfolded"] | None = None
-    """`transposed`: `rows` are the sheet's columns. `unfolded`: see `across`."""
+    """`transposed`: `rows` are the sheet's columns. `unfolded`: each cell became a row."""
     across: list[str] | None = None
     """For each row, the sheet's column that its measurement stood in."""
 
     @property
     def all_columns(self) -> list[Column]:
         return sorted([*self.columns, *self.ignored], key=lambda column: column.number)
+
+    @cached_property
+    def exported(self) -> bool:
+        """Whether it has QuPath's columns for objects, so that blanks and letter case are meant."""
+        return any(column.has(Cue.EXPORTED) for column in self.columns)
+
+    @property
+    def has_results(self) -> bool:
+        """Whether it has a column of volumes, as a summary does."""
+        return any(column.has(Cue.RESULT) for column in self.columns)
 
     @cached_property
     def repeats_its_header(self) -> bool:
@@ -107,31 +198,33 @@ class Table:
         bare_pair = (
             self.header_row is None and self.sheet.separator == "," and len(self.columns) == 2
         )
-        return " If this is one column with decimal commas, set `decimal` to comma." * bare_pair
+        advice = " If this is one column with decimal commas, set `decimal` to {}."
+        return say(advice, Choice("decimal", "comma")) if bare_pair else ""
 
     def cell(self, k: int, column: Column) -> tuple[int, str]:
-        """The row and the column on the sheet of a cell in row `k` of the data."""
+        """Return the row and the column on the sheet of a cell in row `k` of the data."""
         if self.turned == "transposed":
             return column.number, f"column {self.rows[k]}"
         holds_values = self.across and column.number == self.all_columns[-1].number
         return self.rows[k], self.across[k] if self.across and holds_values else column.name
 
     def where(self, k: int, column: Column) -> str:
-        """That cell, at the start of a sentence."""
+        """Name that cell's row, for the start of a sentence."""
         row, name = self.cell(k, column)
         inside = self.files[k] if self.files else name if self.turned else None
-        return f"Row {row} of {quoted(inside)}" if inside else f"Row {row}"
+        return say("Row {} of {}", row, Name(inside)) if inside else f"Row {row}"
 
     def fault(self, k: int, column: Column, message: str, kind: str, cure: Cure = ()) -> InputError:
         if self.files:
-            message = f"In {quoted(self.files[k])}: {message}"
+            message = say("In {}: {}", Name(self.files[k]), message)
         return cell_error(*self.cell(k, column), message, kind, cure)
 
     def no_numbers(self, column: Column, kind: str) -> InputError:
-        """For a column that should hold the areas, and holds only text."""
+        """Return the error for a column that should hold the areas, and holds only text."""
         k, text = next((pair for pair in enumerate(column.names) if pair[1]), (0, ""))
-        message = (
-            f"{quoted(text)} is not a number. Write bare numbers and put the unit in the header, "
-            "or name another column with `area_column`."
+        message = say(
+            "{} is not a number. Write bare numbers and put the unit in the header, or name "
+            "another column with `area_column`.",
+            Name(text),
         )
         return self.fault(k, column, message, kind, giving(area_column=None))

@@ -1,14 +1,22 @@
-"""What a column's header says: its role and its unit."""
+"""Every word that the reader knows. No other module looks at the text of a header.
+
+A header is split into lower-case words, and a pattern matches whole words or nothing: "cartilage"
+does not hold the German "Lage". Only a compound's last part is spelt out, as in `\\w*dicke`.
+"""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 from cavalieri.common.units import Unit, parse_unit
+from cavalieri.reading.tables.cells.numbers import either_mark, split_unit
 
 
 class Meaning(Enum):
+    """What a header suggests that its column holds. The rules decide the role from this."""
+
     AREA = auto()
     COUNT = auto()
     CELLS = auto()
@@ -29,23 +37,23 @@ class Meaning(Enum):
     TIME = auto()
     RATER = auto()
     SERIES = auto()
-    """Tells apart images of one specimen, as a channel does."""
+    """What tells apart images of one specimen, as a channel does."""
     REGION = auto()
     SIDE = auto()
     FEATURE = auto()
     """A measurement that is no area, such as an intensity or a perimeter."""
-    REDUNDANT = auto()
-    """Positions that only repeat what the section numbers and the options say."""
     UNITS = auto()
-    """Those of the column on its left."""
+    """The units of the column on its left."""
     OTHER = auto()
-    """Known, and none of the above."""
+    """Something known that is none of the above."""
     UNKNOWN = auto()
 
 
 AXES = (Meaning.SECTION, Meaning.POSITION, Meaning.AXIS)
 MEASURES = (Meaning.AREA, Meaning.COUNT, Meaning.CELLS)
 WITHIN_A_SPECIMEN = (Meaning.CONDITION, Meaning.TIME, Meaning.RATER, Meaning.SERIES)
+LABELS = (Meaning.SPECIMEN, Meaning.REGION, Meaning.SIDE, *WITHIN_A_SPECIMEN)
+
 _AREA = r"areas?|csa|\w*flae?chen?(inhalt)?|aires?|superficie|oppervlakte?|areal"
 _SPECIMEN = (
     r"specimens?|animals?|subjects?|samples?|cases?|patients?|participants?|mouse|mice|rats?"
@@ -53,191 +61,286 @@ _SPECIMEN = (
 )
 _NUMBER = r"( ?(id|name|no|nr|num|number|nummer|index|idx|code|label))*"
 _SECTION = r"sections?|slices?|schnitte?|sect?|coupes?|corte|seccion|slab|cut"
-_STATISTIC = r"totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min|max|sd|sem|stddev"
-_TO_A_NEIGHBOUR = (
-    r"(.* )?(next|previous|prev|between|gaps?|interval|spacing|nachsten|suivante)( .*)?"
-)
+_SUM, _MEAN = r"totals?|sum|summe|gesamt", r"mean|average|avg|mittelwert|median"
+_STATISTIC = rf"{_SUM}|{_MEAN}|min|max|sd|sem|stddev"
 _RATER = (
     r"rater|observer|reader|tracer|annotator|operator|examiner|investigator|grader|scorer"
     r"|untersucher|bewerter|auswerter|beobachter|lecteur|observateur|evaluateur|operateur"
     r"|observador|evaluador|repeat|repetition|wiederholung|(traced|measured|drawn|outlined) by"
 )
 _INBORN = r"genot[yi]p[eo]?|strain"
-_THICKNESS = r"thickness|thick|thk|\w*dicke|epaisseur|espesor|grosor|spessore|espessura|\w*dikte"
 _ERROR = (
-    r"sd|s d|se|sem|std|stdev|stddev|st dev|deviation|sigma|err|errors?|uncertainty|var|variance|cv"
+    r"sd|s d|se|sem|std|stdev|stddev|st dev|deviation|sigma|err|errors?|uncertainty|var|variance"
     r"|\w*fehler|\w*abweichung|varianz|varianza|ecart type|erreur|incertitude|desviacion|errore"
+    r"|noise$|precision$"
 )
-# The first pattern that matches the whole name decides. Names are lower-case words.
-_RULES = [
-    (role, re.compile(pattern))
-    for role, pattern in [
-        (Meaning.REGION, r"(brain|anatomical|cortical) (area|region)|area (name|id|label|code)"),
-        (Meaning.ERROR, rf"(.* )?({_ERROR})( .*)?|(.* )?(noise|precision)"),
-        (Meaning.OTHER, r"cumulative .*"),
-        (Meaning.THICKNESS, rf"(.* )?({_THICKNESS})( .*)?"),
-        (
-            Meaning.FEATURE,
-            r"(.* )?(density|convex|bbox|bounding|filled|equivalent|moment|centroid|perimeter"
-            r"|diameter|feret|intensity|eccentricity|circularity|orientation|brightness"
-            r"|gr[ae]y (value|level)|temperature)( .*)?",
-        ),
-        (
-            Meaning.OTHER,
-            r"(.* )?(%|percent(age)?|pct|fraction|ratio|per|volume|units?|cumulative)( .*)?"
-            r"|(average|avg|mean|pixel|voxel|grid|step) size",
-        ),
-        (Meaning.GAP, _TO_A_NEIGHBOUR),
-        (Meaning.AREA, rf"(.* )?({_AREA})( .*)?|ca|(total )?surface"),
-        (
-            Meaning.CELLS,
-            r"(?!.*\b(layer|id|type|class|points?|hits?|size)\b)(.* )?(cells|neuron(s|en|es|as|i)"
-            r"|(cell|neuron) (counts?|numbers?|no|n)"
-            r"|nuclei|\w*zellen|zell(an)?zahl|\w*kerne|cellules?|celulas|\w+c[yi]tes|\w*glia"
-            r"|somata|profiles counted)( .*)?|(σ|sum)? ?q( minus)?",
-        ),
-        (
-            Meaning.COUNT,
-            r"((grid|test|total|sum|num|number|no|n)( of)? )?(points?|hits?|counts?|punkte|puntos"
-            r"|σ? ?p)( \D+)?",
-        ),
-        (
-            Meaning.POSITION,
-            rf"(({_SECTION}|z|ap|axial) )?(position|pos|depth|distance|location|tiefe|offset)"
-            r"( (from|to|along) .*| [zras])?|(.* )?bregma( .*)?|ap( (level|coordinate))?"
-            r"|z coord(inate)?",
-        ),
-        (Meaning.SECTION, rf"((serial|z) )?({_SECTION}){_NUMBER}( i s)?|(z|plane) (index|idx)"),
-        (Meaning.SLIDE, rf"(slides?|objekttra?e?ger){_NUMBER}"),
-        (Meaning.AXIS, r"z|level|plane"),
-        (Meaning.INDEX, r"|#|no|nr|n|index|idx|number|row|unnamed 0|order"),
-        (Meaning.IMAGE, r"(image|file|img|bild|datei) ?(name|path|title|id)?|label|title|path"),
-        (Meaning.SPECIMEN, rf"({_SPECIMEN}){_NUMBER}"),
-        (
-            Meaning.CONDITION,
-            rf"((study|treatment|experimental|exp) )?(group|treatment|condition|cohort|diet|drug"
-            rf"|dose|arm|surgery|intervention|gruppe|behandlung|groupe|traitement|grupo"
-            rf"|tratamiento|{_INBORN}){_NUMBER}",
-        ),
-        (Meaning.TIME, r"time ?(point)?|day|visit|session"),
-        (Meaning.RATER, rf"({_RATER}){_NUMBER}"),
-        (Meaning.SERIES, r"channel|ch|frame|stain"),
-        (
-            Meaning.REGION,
-            rf"(regions?|structure|struktur|organ|tissue|segment|nucleus|compartment){_NUMBER}"
-            r"|name|class(ification)?|roi( name)?|acronym|contour",
-        ),
-        (Meaning.SIDE, r"side|hemisphere|seite"),
-        (
-            Meaning.FEATURE,
-            r"((cent(er|re)|location|pos(ition)?) )*[xy]|xm|ym|bx|by|width|height|length"
-            r"|perim|major|minor|angle|circ|mode|intden|rawintden|solidity|round|ar|radi(us)?",
-        ),
-        (
-            Meaning.OTHER,
-            rf"{_STATISTIC}|weight|age|sex|date|timestamp|notes?|comments?|remarks?|bemerkung"
-            r"|parent( id)?|object (id|type)|ce",
-        ),
-    ]
-]
+_DERIVED = (
+    r"%|percent(age)?|pct|fraction|ratio|per|volume|units?|cumulative"
+    r"|^(average|avg|mean|pixel|voxel|grid|step) size$"
+)
+_HULL = r"convex|bbox|bounding|filled|equivalent|moment"
+_SIDE = r"l|r|lh|rh|left|right|li|re|links|rechts|ipsi(lateral)?|contra(lateral)?"
+# The first of these that occurs decides. ^ and $ tie a pattern to the header's first and last word.
+_MEANINGS = (
+    (Meaning.REGION, r"^((brain|anatomical|cortical) (area|region)|area (name|id|label|code))$"),
+    (Meaning.ERROR, rf"{_ERROR}|cv"),
+    (Meaning.OTHER, r"^cumulative"),
+    (
+        Meaning.THICKNESS,
+        r"thickness|thick$|thk|\w*dicke|epaisseur|espesor|grosor|spessore|espessura|\w*dikte",
+    ),
+    (
+        Meaning.FEATURE,
+        rf"{_HULL}|density|centroid|perimeter|diameter|feret|intensity|eccentricity|circularity"
+        r"|orientation|brightness|gr[ae]y (value|level)|temperature",
+    ),
+    (Meaning.OTHER, _DERIVED),
+    (Meaning.GAP, r"next|previous|prev|between|gaps?|interval|spacing|nachsten|suivante"),
+    (Meaning.AREA, rf"{_AREA}|^(ca|(total )?surface)$"),
+    (
+        Meaning.CELLS,
+        r"^(?!.*\b(layer|id|type|class|points?|hits?|size)\b)(.* )?(cells|neuron(s|en|es|as|i)"
+        r"|(cell|neuron) (counts?|numbers?|no|n)|nuclei|\w*zellen|zell(an)?zahl|\w*kerne|cellules?"
+        r"|celulas|\w+c[yi]tes|\w*glia|somata|profiles counted)|^(σ|sum)? ?q( minus)?$",
+    ),
+    (
+        Meaning.COUNT,
+        r"^((grid|test|total|sum|num|number|no|n)( of)? )?(points?|hits?|counts?|punkte|puntos"
+        r"|σ? ?p)( \D+)?$",
+    ),
+    (
+        Meaning.POSITION,
+        rf"^(({_SECTION}|z|ap|axial) )?(position|pos|depth|distance|location|tiefe|offset)"
+        r"( (from|to|along) .*| [zras])?$|bregma|^(ap( (level|coordinate))?|z coord(inate)?)$",
+    ),
+    (Meaning.SECTION, rf"^(((serial|z) )?({_SECTION}){_NUMBER}( i s)?|(z|plane) (index|idx))$"),
+    (Meaning.SLIDE, rf"^(slides?|objekttra?e?ger){_NUMBER}$"),
+    (Meaning.AXIS, r"^(z|level|plane)$"),
+    (Meaning.INDEX, r"^(|#|no|nr|n|index|idx|number|row|unnamed 0|order)$"),
+    (Meaning.IMAGE, r"^((image|file|img|bild|datei) ?(name|path|title|id)?|label|title|path)$"),
+    (Meaning.SPECIMEN, rf"^({_SPECIMEN}){_NUMBER}$"),
+    (
+        Meaning.CONDITION,
+        r"^((study|treatment|experimental|exp) )?(group|treatment|condition|cohort|diet|drug|dose"
+        rf"|arm|surgery|intervention|gruppe|behandlung|groupe|traitement|grupo|tratamiento"
+        rf"|{_INBORN}){_NUMBER}$",
+    ),
+    (Meaning.TIME, r"^(time ?(point)?|days?|weeks?|dpi|visit|session|zeitpunkt)$"),
+    (Meaning.RATER, rf"^({_RATER}){_NUMBER}$"),
+    (Meaning.SERIES, r"^(channel|ch|frame|stain)$"),
+    (
+        Meaning.REGION,
+        rf"^((regions?|structure|struktur|organ|tissue|segment|nucleus|compartment){_NUMBER}"
+        r"|name|class(ification)?|roi( name)?|acronym|contour)$",
+    ),
+    (Meaning.SIDE, r"^(side|hemisphere|seite)$"),
+    (
+        Meaning.FEATURE,
+        r"^(((cent(er|re)|location|pos(ition)?) )*[xy]|xm|ym|bx|by|width|height|length|perim"
+        r"|major|minor|angle|circ|mode|intden|rawintden|solidity|round|ar|radi(us)?)$",
+    ),
+    (
+        Meaning.OTHER,
+        rf"^({_STATISTIC}|weight|age|sex|date|timestamp|notes?|comments?|remarks?|bemerkung"
+        r"|parent( id)?|object (id|type)|ce)$",
+    ),
+)
+
+
+class Cue(Enum):
+    """Words that a rule or a check looks for, whatever the header's meaning."""
+
+    # Areas and counts
+    AREA = _AREA
+    PLAIN_AREA = r"^(area|csa|mean area)$"
+    BRAIN_AREA = r"^(brain|anatomical|cortical) area$"
+    BODY_PART = r"^(brain|hemisphere|tissue|organ|nucleus|embryo|arm)$"
+    INITIALS = rf"^(({_AREA}|{_SIDE}) )?(se|sd|cv|ce|ar|min|max|var|err)( ({_AREA}|{_SIDE}))?$"
+    DERIVED = rf"{_DERIVED}|{_HULL}"
+    STATISTIC = rf"^({_STATISTIC})$"
+    SUM = rf"^({_SUM})$"
+    MEAN = rf"^({_MEAN})$"
+    TOTAL = rf"^({_SUM}|{_MEAN})$"
+    SD = r"sd"
+    SCATTER = r"se|sd|cv|ce|var|err"
+    EXTREME = r"^(min|max)$"
+    SIZE = r"size|pixels?|voxels?|^value$"
+    NO_AREA = r"(length|distance|angle|speed|rate|width|height|weight|radius|circumf(erence)?)$"
+    COUNTED = r"^(cells|neurons)$|q|n|no|count(s|ed)?|numbers?"
+    BARE_COUNT = r"^counts?$"
+    N = r"^n$"
+    SITES = r"(site|frame|field|dis+ector)s?"
+    RESULT = r"volume[ns]?|^ce$"
+    VOLUME = r"volume[ns]?"
+    UNITS = r"(units?|einheit)$"
+    # Errors
+    ERROR = _ERROR
+    VARIANCE = r"var|varian(ce|za?)|σ 2"
+    RELATIVE = r"cv|rel(ative)?|%"
+    PERCENT = r"%"
+    # Positions and distances
+    POSITION = (
+        r"z|ap|ml|dv|lat|z?pos(ition|icion|icao|izione|itie)?|depth|diepte|\w*tiefe|(schnitt)?lage|level|c?oord(inates?)?"
+        r"|\w*koordinate|location|profondeur|profundidade?|profondita|elevation"
+        r"|cumulative (dist(ance)?|thickness|length)"
+    )
+    READING = r"reading|stage|from|vom|von|ab|along|offset|altitude|(schnitt)?hoe?he|height"
+    BREGMA = r"bregma"
+    COORDINATE = r"^position [ras]$"
+    X = r"^x$"
+    SIDEWAYS = r"[xy]m?|b[xy]|centroid"
+    OUTLINE_SIZE = r"perim(eter)?|diameter|feret|radius|major|minor|circumf(erence)?"
+    ATLAS = r"atlas"
+    OWN_AXIS = rf"(?<=. )(?<!cross )({_SECTION}|position|depth|bregma){_NUMBER}$"
+    HOW_MANY = r"(sections|slices|schnitte|coupes)$"
+    ALONG = (
+        r"(ap(ex|ical)|bas(e|al)|mid(dle)?|rostral|caudal|cranial|proximal|distal|top|bottom|first"
+        r"|anterior|posterior|head|tail|tip|1 st|one|^ii|site|block|level|vertebra|landmark|place)$"
+    )
+    DISTANCE = (
+        r"dist|distan(ce|ces|z|cia)|\w*abstand|separation|increment|pitch|step size"
+        r"|^(d|δ|delta) ?z$"
+    )
+    INTERVAL = r"interval$"
+    LOOKS_BACK = r"prev(ious)?|preced(ing|ente?)|vorher(igen?)?|anterior"
+    EXTENT = r"^(width|height)$"
+    SLAB = r"(slab|slice|section|tranche)s?|(scheibe|schicht)\w*|^[tdh]$"
+    SLAB_SIZE = r"^(slab|slice|section) (width|depth|height|length)$"
+    TISSUE = (
+        r"cort(ex|ical)|wall|wand(dicke)?|layer|mean|average|avg|max(imum)?|min(imum)?|mounted"
+        r"|skin|trab(ecular)?|tb|rinden?(dicke)?"
+    )
+    MOUNTED = r"mounted|measured|final|actual|shrunken|processed|gemessene"
+    CUT = r"cut|cutting|nominal|microtome|advance|guard|dis+ector"
+    TILT = r"^mean angle (ap|rl)$"
+    # Labels
+    ID = r"^id$"
+    IDENTIFIER = r"id$|(no|nr|num|number|nummer|index|idx|code|label|run|trial|batch|object)$"
+    A_SPECIMEN = rf"^({_AREA})? ?({_SPECIMEN}) \w+( \w+)? ?({_AREA})?$"
+    NUMBERED_SPECIMEN = rf"({_SPECIMEN}){_NUMBER} \d+$"
+    A_RATER = rf"^({_AREA})? ?({_RATER}) \w+ ?({_AREA})?$"
+    A_SECTION = rf"^({_SECTION}) \d+$"
+    A_SECTION_OR_S = rf"^({_SECTION}|s) \d+$"
+    SAMPLE = rf"^(samples?|probe|biopsy|core|punch|explant|piece|block|fragment){_NUMBER}$"
+    SPECIMEN = rf"^specimens?{_NUMBER}$"
+    INBORN = rf"{_INBORN}|^sex$"
+    TRAIT = r"^(age|sex|date|weight)$"
+    DATE = r"^date$"
+    OCCASION = r"^(round|date)$"
+    STRATUM = r"^strat(um|a)$"
+    COHORT = r"^cohort$"
+    SECOND_CHOICE = r"^(name|class|classification|roi)$"
+    EXPORTED = r"^(object id|object type|parent)$"
+    SIDE = rf"^({_SIDE})$"
+    HOLE = r"^(is )?(holes?|subtract(ed)?|loch|trou|cutout)$"
+    PIECES = (
+        r"(outline|contour|kontur|part|piece|teil|lobe|half|hemi(sphere)?|lat(eral(ity)?)?|lado"
+        r"|cote|roi|object|profile|fragment|particle|polygon|blob|island|component|field|tile|eye"
+        r"|side|block)s?"
+    )
+    REPEATS = (
+        r"trac(ing|e no)|re(p|plicate|ad|ading|try|test)|run|trial|pass|attempt|round|take|version"
+        r"|measure(ment)?|messung|mesure|durchgang|durchlauf|iteration|occasion|scan|segmentation"
+        r"|delineation|user|expert|person|technician|student|judge|\w+ologist|analyst|scientist"
+        r"|segmenter|coder|rater|drawer"
+    )
+    TOTALS_ROW = (
+        rf"^(grand |sub ?)?({_STATISTIC}|somme|suma|moyenne|promedio|media|σ|volume|ce|cv"
+        r"|std( ?dev)?)( (area|of .*|volume))?$|(?<=. )(total|summe|ergebnis)$"
+    )
+
+
+_WHOLE = {
+    pattern: re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
+    for pattern in (*(pattern for _, pattern in _MEANINGS), *(cue.value for cue in Cue))
+}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(?:^|[\s_,./-]+)(?:in[\s_]+)?((?:sq\.? ?|sq_|square[ _])?[^\s_,./-]+)\s*$")
-_PIXELS = re.compile(r"(sq\.? ?|square )?(px|pixels?|voxels?)(\^?2)?", re.IGNORECASE)
-_NAMES_A_SPECIMEN = re.compile(rf"({_AREA})? ?({_SPECIMEN}) \w+( \w+)? ?({_AREA})?")
-_NAMES_A_RATER = re.compile(rf"({_AREA})? ?({_RATER}) \w+ ?({_AREA})?")
-_NAMES_A_SECTION = re.compile(rf"(?:({_SECTION})|s) \d+")
-_ENDS_IN_AN_AXIS = re.compile(rf".*(?<!cross) ({_SECTION}|position|depth|bregma){_NUMBER}")
-_IN_INCHES = re.compile("pos|depth|dist|thick|gap|^z", re.IGNORECASE)
 _LEADING = re.compile(r"^(\S+) (?=from )")
+_PIXELS = re.compile(r"(sq\.? ?|square )?(px|pixels?|voxels?)(\^?[2²])?", re.IGNORECASE)
+_OF_A_LENGTH = re.compile(r"(?<![a-z])(pos|depth|dist|thick|gap|level|elev)|^z", re.IGNORECASE)
+_PER = re.compile(r"(?<![a-z])per[\W_]*$|(cells?|counts?|density|number|#)\W*/\s*$", re.IGNORECASE)
 _SCALED = re.compile(
     r"[(\[][^)\]]*(10|1e)[^)\]]*m[^)\]]*[)\]]|(?<![a-z])[x×*] ?10|10\^", re.IGNORECASE
 )
-_TOTAL_WORDS = rf"{_STATISTIC}|somme|suma|moyenne|promedio|media|σ|volume|ce|cv|std( ?dev)?"
-_TOTAL_HINT = re.compile(f"{_TOTAL_WORDS}|ergebnis")
-_TOTAL = re.compile(
-    rf"(grand |sub ?)?({_TOTAL_WORDS})"
-    r"( (area|of .*|volume))?|.* (total|summe|ergebnis)"
-)
+_LIKE_A_UNIT = re.compile(r"[(\[].*[²2m][)\]]")
+_FOURTH_POWER = re.compile(r"(?<=[mn])\^?[4⁴]")
+_TOTAL_HINT = re.compile(rf"{_STATISTIC}|somme|moyenne|media|promedio|volume|c[ev]|std|ergebnis")
+_AT_BREGMA = re.compile(r"(?:bregma|ap) ?([-+−]?\d+[.,]\d+)(?: ?mm)?", re.IGNORECASE)
+_MAY_NAME_A_SECTION = re.compile(r"((area|level|slide|plane|image|a|l|x|z) )?\d+( area)?")
 
 
 @dataclass(frozen=True)
 class Header:
+    """What one header says."""
+
     text: str
-    """As in the file."""
     label: str
-    """Without its unit."""
+    """The text without its unit."""
     words: str
     meaning: Meaning
     unit: Unit | None
     in_pixels: bool
-    by_cells: bool = False
-    """The role was told from the column's cells."""
+    overruled: bool = False
+    """It holds areas by its unit or its word for area, though another word suggests otherwise."""
     other_unit: Unit | None = None
-    """One that a row of units gives, and that contradicts `unit`."""
+    """A unit that a row of units gives, and that contradicts `unit`."""
+
+    def has(self, cue: Cue) -> bool:
+        return bool(_WHOLE[cue.value].search(self.words))
 
     def has_unit(self, dimension: int) -> bool:
         return self.unit is not None and self.unit.dimension == dimension
 
+    def mentions(self, other: "Header") -> bool:
+        """Tell whether it holds all the other's words, as "Area SD" holds "Area"."""
+        return bool(other.words) and f" {other.words} " in f" {self.words} "
+
+    @property
+    def blank(self) -> bool:
+        return not self.words
+
+    @property
+    def stem(self) -> str:
+        """The words without numbers, which "Rat 1" and "Rat 2" share."""
+        return re.sub(r"\d", "", self.words)
+
     @property
     def names_a_specimen(self) -> bool:
-        """Such as "Rat 3 area"."""
-        return bool(_NAMES_A_SPECIMEN.fullmatch(self.words))
+        return self.has(Cue.A_SPECIMEN)
 
     @property
     def names_a_rater(self) -> bool:
-        """Such as "Area rater B"."""
-        return bool(_NAMES_A_RATER.fullmatch(self.words))
-
-    @property
-    def is_inborn(self) -> bool:
-        """Such as "Genotype"."""
-        return bool(re.search(_INBORN, self.words))
-
-    @property
-    def is_a_trait(self) -> bool:
-        """Such as "Age", which differs between specimens and names none."""
-        return self.words in ("age", "sex", "date", "weight")
-
-    @property
-    def says_counted(self) -> bool:
-        """Such as "Cell count", which cannot name a tissue."""
-        return bool(
-            re.fullmatch(r"cells|neurons|.*\b(q|n|no|count(s|ed)?|numbers?)\b.*", self.words)
-        )
-
-    @property
-    def is_a_sum(self) -> bool:
-        return self.words in ("total", "sum", "summe", "gesamt")
+        return self.has(Cue.A_RATER)
 
     @property
     def looks_back(self) -> bool:
-        """Such as "Distance from previous"."""
-        return bool(re.search(r"\b(prev(ious)?|preced\w+|vorher\w*|anterior)\b", self.words))
-
-    @property
-    def ends_in_an_axis(self) -> bool:
-        """Such as "Rat 3 section"."""
-        return bool(_ENDS_IN_AN_AXIS.fullmatch(self.words)) and not self.has_unit(2)
+        return self.has(Cue.LOOKS_BACK)
 
     @property
     def scaled(self) -> bool:
-        """Such as "Area (10^6 µm²)"."""
+        """Whether its unit has a factor, as in "Area (10^6 µm²)"."""
         return bool(_SCALED.search(self.text[:200]))
 
+    @property
+    def unit_unknown(self) -> bool:
+        """Whether it has something like a unit in brackets, which was not understood."""
+        return not (self.unit or self.in_pixels) and bool(_LIKE_A_UNIT.search(self.text[:200]))
 
-def names_a_section(text: str, *, in_full: bool) -> bool:
-    """Such as "Section 3"; unless `in_full`, also "S3", which may as well be a specimen."""
-    found = _NAMES_A_SECTION.fullmatch(words_of(text))
-    return bool(found and (found[1] or not in_full))
+    @property
+    def error_unit(self) -> Unit | None:
+        """The unit of area of a standard deviation in mm², or of a variance in mm⁴."""
+        header = read_header(_FOURTH_POWER.sub("2", self.text))
+        return header.unit if header.has_unit(2) else None
 
-
-def numbers_a_specimen(text: str) -> bool:
-    """Such as "mouse3"."""
-    return bool(re.fullmatch(rf"(.* )?({_SPECIMEN}){_NUMBER} \d+", words_of(text)))
+    @property
+    def scatter_of_something_else(self) -> bool:
+        """ImageJ's is that of the grey values, and Spinal Cord Toolbox's that between slices."""
+        return self.text in ("StdDev", "STD(area)")
 
 
 def words_of(text: str) -> str:
-    """Lower-case words without accents: "TotalArea_2" gives "total area 2"."""
+    """Return lower-case words without accents: "TotalArea_2" gives "total area 2"."""
     plain = unicodedata.normalize("NFKD", text[:200])
     if not plain.isascii():
         plain = "".join(c for c in plain if not unicodedata.combining(c))
@@ -245,51 +348,124 @@ def words_of(text: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+|%|^#$", plain.lower()))
 
 
+def says(text: str, cue: Cue) -> bool:
+    """Tell whether a cell or a name holds the cue's words."""
+    return bool(_WHOLE[cue.value].search(words_of(text)))
+
+
+def numbers_a_specimen(text: str) -> bool:
+    """Tell whether a name ends like "mouse3"."""
+    return says(text, Cue.NUMBERED_SPECIMEN)
+
+
+def without_side(text: str) -> str:
+    """Return a name's words apart from those for left and right."""
+    return " ".join(word for word in words_of(text).split() if not says(word, Cue.SIDE))
+
+
+def is_total(text: str) -> bool:
+    """Tell whether a cell labels a row of sums or statistics."""
+    if not _TOTAL_HINT.search(text.lower()) and text.isascii():
+        return False  # spares a column of many names the work below
+    return says(_BRACKETS.sub("", text[:200]), Cue.TOTALS_ROW)
+
+
 def unit_in(text: str) -> Unit | None:
-    """The unit that is all of `text`, brackets aside."""
+    """Return the unit that is all of `text`, brackets aside."""
     return parse_unit(re.sub(r"^in ", "", text.strip(" ()[]{}")[:40]))
 
 
+def is_pixels(text: str) -> bool:
+    return bool(_PIXELS.fullmatch(text.strip(" ()[]")))
+
+
+def speaks_of_units(cell: str) -> bool:
+    """Tell whether a cell belongs in a row of units. A specimen may be called M2, and a side L."""
+    is_unit = unit_in(cell) and cell not in ("M", "M2", "M3", "L", "HA", "KM")
+    return bool(is_unit) or cell.lower().strip("()[]") in ("unit", "units", "px")
+
+
+@lru_cache(maxsize=256)
 def read_header(text: str) -> Header:
+    """Return what a header says. What its unit proves outranks what its words suggest."""
+    label, unit, in_pixels = _split_off_unit(text)
+    words = words_of(label)
+    meanings = (meaning for meaning, pattern in _MEANINGS if _WHOLE[pattern].search(words))
+    meaning = next(meanings, Meaning.UNKNOWN) if words or not label.strip() else Meaning.UNKNOWN
+    header = Header(text, label, words, meaning, unit, in_pixels)
+    if text.strip().startswith(("±", "+/-", "+-")) or label.strip() in ("σ", "σ2"):
+        meaning = Meaning.ERROR
+    elif header.has_unit(2) or (meaning is Meaning.GAP and header.has(Cue.AREA) and not unit):
+        return _as_area(header)
+    elif header.has_unit(1) and meaning in (Meaning.SECTION, Meaning.AXIS):
+        meaning = Meaning.POSITION
+    elif (meaning is Meaning.CELLS and (unit or in_pixels)) or (in_pixels and not words):
+        meaning = Meaning.UNKNOWN
+    elif in_pixels and meaning is Meaning.POSITION:
+        meaning = Meaning.SECTION
+    elif meaning is Meaning.AREA and unit and unit.name == "in":
+        unit = None  # beside "Area (out)"
+    return Header(text, label, words, meaning, unit, in_pixels)
+
+
+def _as_area(header: Header) -> Header:
+    """Return the header as one of areas, unless they are worked out from other areas."""
+    meaning = header.meaning
+    if any(map(header.has, (Cue.ERROR, Cue.STATISTIC, Cue.DERIVED))) or meaning is Meaning.AREA:
+        return header
+    plain = meaning in (Meaning.UNKNOWN, Meaning.CELLS, Meaning.SPECIMEN, Meaning.REGION)
+    overruled = not (plain or header.has(Cue.BODY_PART))
+    meaning = Meaning.AREA if header.has(Cue.AREA) else Meaning.UNKNOWN
+    return Header(header.text, header.label, header.words, meaning, header.unit, False, overruled)
+
+
+def _split_off_unit(text: str) -> tuple[str, Unit | None, bool]:
+    """Return a header's label, its unit, and whether it is in pixels."""
     # UTF-8 that was once opened as Windows-1252 has an Â before µ and ².
     plain = unicodedata.normalize("NFKC", re.sub("Â(?=[µ²])", "", text[:200])).strip()
     if " " not in plain:  # R writes "Area (mm2)" as Area..mm2. and "Area µm^2" as Area.µm.2
         plain = re.sub(r"(?<=m)\.2$", "2", plain.rstrip(".")) or plain
-    label, unit, in_pixels = plain, None, False
     for found in (m for kind in (_BRACKETS, _TRAILING, _LEADING) for m in kind.finditer(plain)):
-        in_pixels = bool(_PIXELS.fullmatch(found[1].strip()))
-        unit = unit_in(found[1])
-        # A specimen may be called M2, and a side L.
-        bare = found.re is _TRAILING and unit and unit.name.rstrip("23") in ("m", "l", "cc", "dm")
-        # "Area_in" and a specimen "IN2" have no inches.
-        if unit and unit.name.startswith(("in", "ft")) and found.re is _TRAILING:
-            plain_word = found[1] in ("in", "ft", "foot", "feet") and not _IN_INCHES.search(plain)
-            bare = found[1].isupper() or plain_word
-        if bare or (unit and found.start() == 0 and found.re is _TRAILING and unit.dimension != 2):
-            unit = None
-        if unit or in_pixels:
-            label = (plain[: found.start()] + plain[found.end() :]).strip() or plain
-            break
-    words = words_of(label)
-    if not words and label.strip():
-        role = Meaning.UNKNOWN
-    else:
-        role = next((role for role, rule in _RULES if rule.fullmatch(words)), Meaning.UNKNOWN)
-    if unit and unit.dimension == 1 and role in (Meaning.SECTION, Meaning.AXIS):
-        role = Meaning.POSITION
-    elif (role is Meaning.CELLS and (unit or in_pixels)) or (role is Meaning.INDEX and in_pixels):
-        role = Meaning.UNKNOWN
-    elif role is Meaning.AREA and unit and unit.name == "in":
-        unit = None  # beside "Area (out)"
-    elif text.strip().startswith(("±", "+/-", "+-")) or label.strip() in ("σ", "σ2"):
-        role = Meaning.ERROR
-    elif in_pixels and role is Meaning.POSITION:
-        role = Meaning.SECTION
-    return Header(text, label, words, role, unit, in_pixels)
+        in_pixels, unit = is_pixels(found[1]), unit_in(found[1])
+        if unit and _PER.search(plain[: found.start(1)]):
+            return f"{plain[: found.start()]} per", unit, False  # a density
+        if in_pixels or (unit and not _is_a_name(found, unit)):
+            return (plain[: found.start()] + plain[found.end() :]).strip() or plain, unit, in_pixels
+    return plain, None, False
 
 
-def is_total(text: str) -> bool:
-    """Whether a cell labels a row of sums or statistics."""
-    if not _TOTAL_HINT.search(text.lower()) and text.isascii():
-        return False  # spares a column of many names the work below
-    return bool(_TOTAL.fullmatch(words_of(_BRACKETS.sub("", text[:200]))))
+def _is_a_name(found: re.Match[str], unit: Unit) -> bool:
+    """Tell whether what could be a unit is rather a name or a word: M2, L, HA, "Area_in"."""
+    written, header = found[1], found.string
+    if written.lower() in ("ha", "km", "km2") and not written.islower():
+        return not (header.isupper() and says(header, Cue.AREA))
+    if found.re is not _TRAILING:
+        return False
+    if found.start() == 0 and unit.dimension != 2:
+        return True
+    if written in ("m", "in", "ft", "foot", "feet"):
+        return not _OF_A_LENGTH.search(header)
+    imperial = unit.name.startswith(("in", "ft"))
+    return written.isupper() if imperial else unit.name.rstrip("23") in ("m", "l", "cc", "dm")
+
+
+def section_in_title(title: str) -> float | None:
+    """Return the number in a header such as 3, "0.5 mm", "S3", "Area 3" or "Section 3 (mm2)"."""
+    if (number := either_mark([split_unit(title)[0]])[0]) is not None:
+        return number
+    label = read_header(title).label
+    if found := _AT_BREGMA.fullmatch(label):
+        return either_mark([found[1]])[0]
+    numbered = names_a_section(title) or _MAY_NAME_A_SECTION.fullmatch(words_of(label))
+    digits = re.findall(r"\d+", label)
+    return float(digits[-1]) if numbered and digits else None
+
+
+def names_a_section(title: str, cue: Cue = Cue.A_SECTION_OR_S) -> bool:
+    """Tell whether a header names one section, as "Area of S3" and "Bregma -1.2" do."""
+    words = re.sub(r"\barea( of| on| in)?\b", "", read_header(title).words)
+    return says(words, cue) or is_at_bregma(title)
+
+
+def is_at_bregma(title: str) -> bool:
+    return bool(_AT_BREGMA.fullmatch(title))

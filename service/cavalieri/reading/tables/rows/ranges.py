@@ -1,11 +1,11 @@
-"""Rows that each stand for a range of sections, and so for an unknown share of the volume."""
+"""Refuses rows that each stand for a range of sections, whose share of the volume is unknown."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from cavalieri.common.errors import InputError
-from cavalieri.common.wording import quoted
+from cavalieri.common.messages import Name, say
 from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
 
@@ -15,7 +15,7 @@ _RANGE = re.compile(
 
 
 def refuse_ranges(section: Column) -> None:
-    """In the column that should number the sections."""
+    """Refuse ranges such as 10:21 in the column that should number the sections."""
     ranges = set(_ranges_in(section))
     # 1-1, 1-2 and 2-1 number slides and their sections.
     sound = all(a <= b for a, b in ranges) and 2 * len({a for a, _ in ranges}) > len(ranges)
@@ -24,7 +24,7 @@ def refuse_ranges(section: Column) -> None:
 
 
 def refuse_unequal_ranges(columns: list[Column]) -> None:
-    """In any column, or from one to the next, of a table whose rows would count alike."""
+    """Refuse unequal ranges in any column, or from one column to the next."""
     for column in columns:
         if not column.numeric and _tile_unequally(_ranges_in(column)):
             raise _refusal(column)
@@ -50,9 +50,10 @@ def _tile_unequally(ranges: list[tuple[float, float]]) -> bool:
 
 
 def _refusal(column: Column) -> InputError:
-    message = (
-        f"Each row stands for a range of sections, as {quoted(column.name)} shows. Export a row "
-        "per section. Or, if each area is the mean of its range, put the length of that range in "
-        "place of this column, and name it with `thickness_column`."
+    message = say(
+        "Each row stands for a range of sections, as {} shows. Export a row per section. Or, if "
+        "each area is the mean of its range, put the length of that range in place of this column, "
+        "and name it with `thickness_column`.",
+        Name(column.name),
     )
     return refusal("section_column", message, "ambiguous_column", ())

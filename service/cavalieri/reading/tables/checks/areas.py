@@ -1,0 +1,124 @@
+"""Checks for columns of areas or errors that were not used, and for areas that are tilted."""
+
+from collections.abc import Iterator
+from math import cos, radians
+from statistics import fmean
+
+from cavalieri.common.messages import Name, joined, names, say
+from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.tables.asking import answer, as_areas, ask, ignoring, listed
+from cavalieri.reading.tables.patterns import errors_of, is_a_statistic
+from cavalieri.reading.tables.record import Layout
+from cavalieri.reading.tables.table import Column
+from cavalieri.reading.tables.vocabulary import Cue, Meaning, read_header
+
+_NEGLIGIBLE_BIAS = 0.001
+
+
+def unused_areas(layout: Layout) -> Iterator[Doubt]:
+    """Ask about unused columns that may hold areas, and explain others in a unit of area."""
+    used, table = layout.area_columns, layout.table
+    why = {c: _why_unused(layout, c) for c in layout.spare if c.header.has_unit(2) or c.holds_areas}
+    unknown = [c for c in layout.spare if c not in why and _may_hold_more(layout, c)]
+    if doubtful := [c for c in layout.spare if c in unknown or why.get(c) == ""]:
+        message = say(
+            "Only {} was read. If {} hold {} too, name each with `area_column`.",
+            listed(used),
+            listed(doubtful),
+            "areas" if layout.kind == "areas" else "counts",
+        )
+        answers = [as_areas("Read them too", used + doubtful)]
+        if table.turned == "unfolded":
+            message = say(
+                "{} was not read. If it is a section, head it like the others.", listed(doubtful)
+            )
+            answers = [answer("It is a section")]
+        yield ask("columns_unused", message, *answers, columns=())
+    told = {c.name: reason for c, reason in why.items() if reason and c.header.has_unit(2)}
+    told |= {h.text: "it is empty" for h in table.empty if h.has_unit(2)}
+    if told:
+        reasons = {reason: [n for n in told if told[n] == reason] for reason in told.values()}
+        lines = [say("{} was not read: {}.", names(own), reason) for reason, own in reasons.items()]
+        yield ask("areas_left_out", joined([*lines, "`area_column` chooses the columns."]))
+
+
+def _why_unused(layout: Layout, column: Column) -> str:
+    """Return why a column of areas is plainly not wanted, or "" if nothing shows that."""
+    used = layout.area_columns
+    if layout.named("area"):
+        return "`area_column` names another"
+    if layout.kind != "areas":
+        return "the counts were read instead"
+    if column.has(Cue.DERIVED) or (
+        column.meaning is Meaning.ERROR and not column.has(Cue.INITIALS)
+    ):
+        return "its header names an error, or something worked out from the areas"
+    if is_a_statistic(column, used):
+        return "it is a sum or a statistic of the others"
+    return "it stands once for all its row's sections" if layout.table.turned == "unfolded" else ""
+
+
+def _may_hold_more(layout: Layout, column: Column) -> bool:
+    """Tell whether numbers under an unknown header may be one more region's or specimen's."""
+    used = layout.area_columns
+    if layout.table.turned == "unfolded":  # a column after the sections may be one more
+        unknown = read_header(column.name).meaning is Meaning.UNKNOWN
+        return unknown and column.numeric and column.meaning is Meaning.OTHER
+    if layout.named("area") or layout.kind == "points" or any(c.has(Cue.PLAIN_AREA) for c in used):
+        return False
+    if column.has(Cue.INITIALS):
+        return column.numeric and not column.header.unit and not is_a_statistic(column, used)
+    if column.meaning is not Meaning.UNKNOWN or column.header.unit or not column.numeric:
+        return False
+    other = column.has(Cue.NO_AREA) or column.has(Cue.SITES) or column.is_an_identifier
+    numbers = [n for n in column.first_numbers if n is not None]
+    return not (other or column.is_a_setting) and len(numbers) > len(column.first_numbers) / 10
+
+
+def unused_total(layout: Layout) -> Iterator[Doubt]:
+    """Ask about a total that is not the sum of the columns which were guessed to hold the areas."""
+    used = layout.area_columns
+    if layout.named("area") or any(c.holds_areas for c in used):
+        return
+    for column in layout.spare:
+        if column.has(Cue.SUM) and column.numeric and not is_a_statistic(column, used):
+            message = say(
+                "{} was not read, though it is not the sum of {}. If it holds the areas, name it "
+                "with `area_column`.",
+                Name(column.name),
+                listed(used),
+            )
+            answers = as_areas("Only it", [column]), as_areas("It too", [*used, column])
+            yield ask("columns_unused", message, *answers)
+
+
+def unused_errors(layout: Layout) -> Iterator[Doubt]:
+    """Point out a column of the areas' errors that was too doubtful to use."""
+    if layout.wide or layout.errors or layout.kind != "areas":
+        return
+    found = errors_of(layout.area_columns[0], layout.spare)
+    if found and layout.options.area_error is None:
+        message = say(
+            "{} was not used. If it holds the error of each area, name it with `error_column`, and "
+            "the error bar will include it.",
+            Name(found[0].name),
+        )
+        use = answer("It holds the areas' errors", error_column=found[0].name)
+        other = ignoring("It is something else", layout.table, found[0])
+        yield ask("errors_unused", message, use, other)
+
+
+def tilted_areas(layout: Layout) -> Iterator[Doubt]:
+    """Warn that Spinal Cord Toolbox multiplies each area by the cosines of the cord's angles."""
+    share = 1.0
+    for column in [] if layout.measured else [c for c in layout.spare if c.has(Cue.TILT)]:
+        angles = (column.numbers[k] for k in layout.kept)
+        share *= fmean([cos(radians(a)) for a in angles if a is not None and abs(a) < 90] or [1])
+    if 1 - share > _NEGLIGIBLE_BIAS:
+        message = say(
+            "The areas are at right angles to the cord, and the slices are not. With the slice "
+            "thickness as the distance, the volumes are about {:.1%} too low. Export them again "
+            "without angle correction.",
+            1 - share,
+        )
+        yield ask("tilted_areas", message, answer("The areas were corrected for the tilt"))

@@ -1,0 +1,138 @@
+"""Cuts a sheet into columns, and completes each header from the cells under it."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise, zip_longest
+
+from cavalieri.reading.tables.cells.numbers import is_number, mostly_numbers, split_unit
+from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, Sheet, too_large
+from cavalieri.reading.tables.locate.header import (
+    SEARCHED_ROWS,
+    find_header,
+    is_filled,
+    joined_header,
+    no_numbers,
+)
+from cavalieri.reading.tables.names import tidy
+from cavalieri.reading.tables.table import REPEATED_HEADER, Column, Table
+from cavalieri.reading.tables.vocabulary import (
+    LABELS,
+    Cue,
+    Header,
+    Meaning,
+    is_pixels,
+    read_header,
+)
+
+# Under "Granule cells", larger whole numbers are rather the pixels of that layer.
+_MOST_CELLS = 5000
+
+
+def find_table(sheet: Sheet, header_first: bool = False) -> Table:
+    """Return the table on a sheet whose sections run down the rows."""
+    filled = [(n, row) for n, row in enumerate(sheet.rows, 1) if is_filled(row)]
+    width = max((len(row) for _, row in filled), default=0)
+    if width > MAX_COLUMNS or width * len(filled) > 2 * MAX_CELLS:
+        raise too_large()
+    top = [row for _, row in filled[: SEARCHED_ROWS + 5]]
+    at, has_header = (0, True) if header_first and top else find_header(top)
+    skipped = {n: "above the table" for n, _ in filled[:at]}
+    data, headers = filled[at + has_header :], list[Header]()
+    if header_first:
+        headers = [read_header(tidy(cell)) for cell in top[0]]
+    elif has_header:
+        skipped |= {n: REPEATED_HEADER for n, row in data if row == top[at]}
+        below = [row for _, row in data[:SEARCHED_ROWS]]
+        headers, second = joined_header(top[at - 1] if at else [], top[at], below)
+        skipped |= {data[0][0]: second} if second else {}
+    data = [(n, row) for n, row in data if n not in skipped]
+    if not data:
+        raise no_numbers()
+    rows = [row for _, row in data]
+    overflowing = _overflowing(rows, len(headers), sheet.separator) if has_header else set()
+    columns, empty = _columns(headers, rows, bool(overflowing))
+    header_row, numbers = filled[at][0] if has_header else None, [n for n, _ in data]
+    return Table(sheet, header_row, columns, empty, numbers, list(skipped.items()), overflowing)
+
+
+def _overflowing(rows: list[list[Cell]], width: int, separator: str | None) -> set[int]:
+    """Return the rows with a number beyond the last header, as an unquoted decimal comma leaves."""
+    if separator not in (",", " "):
+        return set()
+    return {
+        k for k, row in enumerate(rows) if len(row) > width and any(map(is_number, row[width:]))
+    }
+
+
+def _columns(
+    headers: list[Header], rows: list[list[Cell]], only_headed: bool
+) -> tuple[list[Column], list[Header]]:
+    """Return the columns that hold something, and the headers of those that do not."""
+    columns, empty, seen = [], [], Counter[str]()
+    for number, cells in enumerate(zip_longest(*rows, fillvalue=""), 1):
+        header = headers[number - 1] if number <= len(headers) else read_header("")
+        name = header.text or f"column {number}"
+        seen[name] += 1
+        if is_filled(cells) and not (only_headed and number > len(headers)):
+            name += f" #{seen[name]}" * (seen[name] > 1)
+            columns.append(_without_units(Column(number, name, header, cells)))
+        elif header.text:
+            empty.append(header)
+    columns = _with_units_beside(columns)
+    has_areas = any(c.meaning is Meaning.AREA for c in columns)
+    return [c.meaning_instead(_as_the_cells_show(c, has_areas)) for c in columns], empty
+
+
+def _with_units_beside(columns: list[Column]) -> list[Column]:
+    """Give the units in a column of units to the numbers on its left."""
+    joined = columns[:1]
+    for left, column in pairwise(columns):
+        if column.has(Cue.UNITS) and not (left.header.unit or column.numeric):
+            pairs = zip(left.cells, column.names, strict=True)
+            cells = tuple(f"{cell} {unit}" if is_number(cell) else cell for cell, unit in pairs)
+            read = _without_units(replace(left, cells=cells))
+            if any(map(is_pixels, column.distinct)):
+                read = replace(left, header=replace(left.header, in_pixels=True))
+            if read.header.unit or read.header.in_pixels:
+                joined[-1], column = read, column.meaning_instead(Meaning.UNITS)
+        joined.append(column)
+    return joined
+
+
+def _without_units(column: Column) -> Column:
+    """Turn cells such as "4 mm" into bare numbers, with their unit in the header."""
+    first = (cell for cell in column.cells[:SEARCHED_ROWS] if isinstance(cell, str))
+    if column.meaning in (*LABELS, Meaning.IMAGE) or not any(
+        split_unit(cell)[1] for cell in first if not cell.replace(".", "").isdigit()
+    ):
+        return column
+    split = {cell: split_unit(cell) for cell in set(column.cells)}
+    cells, units = zip(*map(split.__getitem__, column.cells), strict=True)
+    written, header = set(units) - {None}, column.header
+    bare = any(is_number(c) and not unit and str(c).strip("0.,") for c, unit in split.values())
+    if header.unit is None and not (bare and len(written) > 1):
+        named = read_header(f"{header.text} ({next(filter(None, units)).name})")
+        header = replace(named, text=header.text)
+    unit = header.unit
+    if not (unit and all(u.dimension == unit.dimension for u in written) and mostly_numbers(cells)):
+        return column
+    scales = tuple(own.per(unit) if own else 1.0 for own in units) if written != {unit} else None
+    return replace(column, header=header, cells=cells, scales=scales)
+
+
+def _as_the_cells_show(column: Column, has_areas: bool) -> Meaning:
+    """Return the meaning of a header that may have two, such as "Brain" over names or areas."""
+    if column.meaning is Meaning.SECTION and str(column.cells[0]).startswith("(slice("):
+        return Meaning.OTHER  # scikit-image's bounding box
+    if column.meaning is Meaning.CELLS:
+        numbers = [n for n in column.first_numbers if n is not None]
+        few = column.has(Cue.COUNTED) or max(numbers, default=0) <= _MOST_CELLS
+        return Meaning.CELLS if few and all(n.is_integer() for n in numbers) else Meaning.UNKNOWN
+    if (column.has(Cue.BODY_PART) or column.has(Cue.BRAIN_AREA)) and column.numeric:
+        filled = [name for name in column.names if name.strip("0.,")]
+        whole, varied = all(map(str.isdigit, filled)), 2 * len(set(filled)) > len(filled)
+        if column.has(Cue.BRAIN_AREA) and (varied or not whole):
+            return Meaning.AREA
+        if varied and not (has_areas and whole):
+            return Meaning.UNKNOWN
+    return column.meaning

@@ -1,0 +1,192 @@
+"""Patterns in a table's cells, which the rules and the checks both take as evidence."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import islice, pairwise
+from math import isclose, sqrt
+from statistics import fmean, median
+from typing import NamedTuple
+
+from cavalieri.common.units import parse_quantity
+from cavalieri.reading.tables.names import runs_of
+from cavalieri.reading.tables.table import Column, Places
+from cavalieri.reading.tables.vocabulary import Cue, Meaning
+from cavalieri.schemas.table_options import TableOptions
+
+_SAMPLED_SECTIONS, _SAMPLED_ROWS = 1000, 50
+
+
+def _deviation(numbers: list[float]) -> float:
+    mean = fmean(numbers)
+    return sqrt(sum((n - mean) ** 2 for n in numbers) / max(len(numbers) - 1, 1))
+
+
+_STATISTICS: dict[Cue, tuple[Callable[[list[float]], float], ...]] = {
+    Cue.SUM: (sum,),
+    Cue.MEAN: (fmean, median),
+    Cue.EXTREME: (min, max),
+    Cue.SCATTER: (
+        _deviation,
+        lambda numbers: _deviation(numbers) ** 2,
+        lambda numbers: _deviation(numbers) / sqrt(len(numbers)),
+        lambda numbers: _deviation(numbers) / (fmean(numbers) or 1),
+        lambda numbers: 100 * _deviation(numbers) / (fmean(numbers) or 1),
+    ),
+}
+
+Shared = list[list[int]]
+"""Sets of rows that would be added up."""
+
+
+def is_a_hump(areas: Sequence[float], detour: float = 1.25) -> bool:
+    """Tell whether areas rise and fall like an object's, within `detour` times the direct way."""
+    if len(areas) < 3:
+        return False
+    direct = 2 * max(areas) - areas[0] - areas[-1]
+    travelled = sum(abs(b - a) for a, b in pairwise(areas))
+    return max(areas) > 1.5 * max(areas[0], areas[-1]) and travelled < detour * direct
+
+
+def moves_with(numbers: Places, areas: Places) -> bool:
+    """Tell whether numbers nearly always rise and fall with the areas."""
+    pairs = [(n, a) for n, a in zip(numbers, areas, strict=False) if n and a]
+    moves = [(b[0] > a[0]) == (b[1] > a[1]) for a, b in pairwise(pairs) if a[0] != b[0]]
+    return len(moves) > 2 and sum(moves) > 0.8 * len(moves)
+
+
+def near(a: float, b: float, tolerance: float) -> bool:
+    """Tell whether two lengths are alike, in one unit or in two that differ by 1,000 times."""
+    return any(isclose(a * factor, b, rel_tol=tolerance) for factor in (1, 1e3, 1e-3))
+
+
+def are_multiples(steps: Sequence[float]) -> bool:
+    """Tell whether each step is a whole number of the least, as between section numbers."""
+    least = min(steps, default=1)
+    return all(step % least == 0 for step in steps)
+
+
+class Trend(NamedTuple):
+    """How a column that only rises or only falls moves from each section to the next."""
+
+    gaps: list[float]
+    steps: list[float]
+    """How far the section number moves each time."""
+
+    @property
+    def linear(self) -> bool:
+        slopes = [gap / step for gap, step in zip(self.gaps, self.steps, strict=True)]
+        return max(slopes) < 1.001 * min(slopes)
+
+    @property
+    def even(self) -> bool:
+        return max(self.gaps) < 3 * min(self.gaps)
+
+    @property
+    def counts_rows(self) -> bool:
+        return set(self.gaps) == {1} or self.gaps == self.steps
+
+    def agrees_with(self, options: TableOptions) -> bool:
+        """Tell whether the section numbers and the options already place the sections so."""
+        given = parse_quantity(options.spacing or options.cut_thickness or "")
+        if given is None or not self.linear:
+            return False
+        if not (options.spacing or options.every):
+            return near(self.gaps[0] / self.steps[0], given.value, 0.005)
+        spacing = given.value * (1 if options.spacing else options.every or 1)
+        return are_multiples(self.steps) and near(min(self.gaps), spacing, 0.005)
+
+
+def trend_of(column: Column, stacks: Iterable[Hashable], numbers: Places) -> Trend | None:
+    """Return a column's trend along the sections, given each row's stack and section number."""
+    by_stack: dict[Hashable, dict[float, float]] = defaultdict(dict)
+    for stack, number, value in zip(stacks, numbers, column.first_numbers, strict=False):
+        if number is None or value is None:
+            continue
+        first = by_stack[stack].setdefault(number, value)
+        if max(abs(value), abs(number)) > 1e30 or not isclose(first, value, rel_tol=1e-3):
+            return None
+    gaps, steps = list[float](), list[float]()
+    for values in by_stack.values():
+        order = sorted(values)
+        moves = [values[b] - values[a] for a, b in pairwise(order)]
+        if moves and min(moves) <= 0 <= max(moves):
+            return None
+        gaps += map(abs, moves)
+        steps += [b - a for a, b in pairwise(order)]
+    return Trend(gaps, steps) if max(map(len, by_stack.values()), default=0) > 2 else None
+
+
+def sharing(kept: list[int], keys: Sequence[Hashable], sampled: bool = True) -> Shared:
+    """Return the sets of rows that have one key: of a long table, an even sample of them."""
+    if len(set(keys)) == len(keys):
+        return []
+    rows = defaultdict(list)
+    for k, key in zip(kept, keys, strict=True):
+        rows[key].append(k)
+    shared = [group for group in rows.values() if len(group) > 1]
+    return shared[:: len(shared) // _SAMPLED_SECTIONS + 1] if sampled else shared
+
+
+def split_by(column: Column, shared: Shared) -> Shared:
+    """Return those sets of rows that have several names in the column."""
+    return [group for group in shared if len({column.cells[k] for k in group} - {""}) > 1]
+
+
+def splits_sections(column: Column, shared: Shared) -> bool:
+    """Tell whether its few names tell apart the rows of most sections that have several."""
+    most = 2 * len(split_by(column, shared)) > max(len(shared), 2)
+    return most and 1 < len(column.distinct) <= len(column.cells) / 2
+
+
+def splits_further(column: Column, others: Sequence[Column]) -> bool:
+    """Tell whether it parts the rows into more stacks than the other columns do."""
+    rows = set(zip(column.names, *(other.names for other in others), strict=True))
+    kinds = {key for key in rows if key[0]}
+    return len(kinds) > len({key[1:] for key in kinds}) and 2 * len(kinds) <= len(column.cells)
+
+
+def in_blocks(column: Column, kept: list[int]) -> bool:
+    """Tell whether it names every row, and each name has one unbroken run of several."""
+    if not 1 < len(set(column.cells)) <= len(column.cells) / 3 + len(column.cells) - len(kept):
+        return False
+    names = [column.names[k] for k in kept]
+    runs = 1 + sum(a != b for a, b in pairwise(names))
+    return "" not in names and 1 < runs == len(set(names)) <= len(names) / 3
+
+
+def runs_under(column: Column, kept: list[int], places: Places) -> list[list[float]]:
+    """Return the sorted places of each of its names, the earliest run first."""
+    runs = runs_of((column.names[k], places[k]) for k in kept) if places else {}
+    return sorted(sorted(set(run)) for run in runs.values())
+
+
+def overlap(runs: list[list[float]]) -> bool:
+    return any(later[0] < earlier[-1] for earlier, later in pairwise(runs))
+
+
+def is_a_statistic(column: Column, others: Sequence[Column]) -> bool:
+    """Tell whether most of its numbers are the statistic of the others' that its header names."""
+    formulas = [f for cue, own in _STATISTICS.items() if column.has(cue) for f in own]
+    rows = zip(column.first_numbers, *(c.first_numbers for c in others), strict=True)
+    sound = ((own, [n for n in rest if n is not None and abs(n) < 1e30]) for own, *rest in rows)
+    pairs = [(own, rest) for own, rest in islice(sound, _SAMPLED_ROWS) if own and rest]
+    return bool(pairs) and any(
+        2 * sum(isclose(f(rest), own, rel_tol=0.03, abs_tol=0.005) for own, rest in pairs)
+        >= len(pairs)
+        for f in formulas
+    )
+
+
+def errors_of(area: Column, spare: list[Column]) -> list[Column]:
+    """Return the spare columns of errors that belong to the areas, by unit, header or place."""
+    measured = (Meaning.FEATURE, Meaning.OTHER, Meaning.UNKNOWN, Meaning.THICKNESS)
+    alone = not any(c.meaning in measured and c.numeric for c in spare)
+    return [
+        c
+        for c in spare
+        if c.meaning is Meaning.ERROR and c.numeric and any(c.first_numbers)
+        if not c.header.scatter_of_something_else
+        if c.header.error_unit
+        or c.header.mentions(area.header)
+        or (not c.header.unit and (alone or c.number == area.number + 1))
+    ]

@@ -1,0 +1,280 @@
+"""The rules that find the column which places the sections."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import fmean, median
+
+from cavalieri.common.messages import Name, say
+from cavalieri.common.units import parse_quantity
+from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.tables.asking import answer, as_areas, ask, ignoring, refuse, the_only
+from cavalieri.reading.tables.ledger import Claim, Ledger
+from cavalieri.reading.tables.names import runs_of
+from cavalieri.reading.tables.patterns import Trend, are_multiples, near, trend_of
+from cavalieri.reading.tables.roles.measures import likely_measures
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Places
+from cavalieri.reading.tables.vocabulary import Cue, Meaning, says
+from cavalieri.schemas.reading import RoleName
+from cavalieri.schemas.table_options import TableOptions
+
+_MEASURED: tuple[RoleName, ...] = ("position", "gap", "thickness")
+
+
+def position_header(ledger: Ledger) -> Iterator[Claim]:
+    """Take the column headed as positions, or three coordinates, unless options want numbers."""
+    options, found = ledger.options, ledger.numeric(Meaning.POSITION)
+    by_numbers = (options.cut_thickness and not options.every) or options.frame_area
+    numbered = ledger.free(Meaning.SECTION) or _naming_sections(ledger)
+    if not found or ledger.of("section", *_MEASURED) or (by_numbers and numbered):
+        return
+    if not (len(found) == 3 and all(c.has(Cue.COORDINATE) for c in found)):
+        the_only(found, "position_column", "positions")
+    yield from (Claim(c, "position", "its header names a position") for c in found)
+
+
+def section_header(ledger: Ledger) -> Iterator[Claim]:
+    """Take the column headed as section numbers, unless it numbers nothing."""
+    found, image = ledger.free(Meaning.SECTION), ledger.image
+    if not found or ledger.named("section", "position"):
+        return
+    found = [c for c in found if len(c.distinct) > 1] or found[:1]
+    if ledger.of("position"):  # the numbers then only check the positions
+        if len(found) == 1:
+            yield Claim(found[0], "section", "its header names sections")
+        return
+    column = the_only(found, "section_column", "section numbers")
+    if column.numeric:
+        # One image per section makes ImageJ call every section slice 1.
+        idle = image and len(set(column.numbers) - {None}) < 2 and image.numbered is not None
+    else:
+        idle = column.numbered is None and len(column.distinct) == len(column.cells)
+    if not idle:
+        yield Claim(column, "section", "its header names sections")
+
+
+def section_names(ledger: Ledger) -> Iterator[Claim]:
+    """Take a column whose every cell names a section in full, such as "Section 3"."""
+    found = [c for c in _naming_sections(ledger) if len(c.distinct) > 1]
+    if found and not (ledger.of("section") or ledger.named("position")):
+        column = the_only(found, "section_column", "section numbers")
+        yield Claim(
+            column, "section", say("its cells name sections: {}", Name(min(column.distinct)))
+        )
+
+
+def _naming_sections(ledger: Ledger) -> list[Column]:
+    columns = ledger.free(Meaning.REGION, Meaning.UNKNOWN, Meaning.INDEX)
+    return [c for c in columns if not c.numeric and all(says(n, Cue.A_SECTION) for n in c.distinct)]
+
+
+def _is_placed(ledger: Ledger) -> bool:
+    return bool(ledger.of("section", *_MEASURED) or ledger.free(Meaning.SECTION))
+
+
+def axis_header(ledger: Ledger) -> Iterator[Claim]:
+    """Take a column headed z, Level or Plane, as section numbers or as positions."""
+    if (found := ledger.numeric(Meaning.AXIS)) and not _is_placed(ledger):
+        column = the_only(found, "position_column", "positions")
+        yield Claim(column, _numbers_or_positions(ledger, column), "its header names an axis")
+
+
+def _numbers_or_positions(ledger: Ledger, column: Column) -> RoleName:
+    """Return the role of a column that may hold either, as its steps and the options suggest."""
+    options, numbers = ledger.options, column.numbers
+    names = next((c.names for c in ledger.specimen_headers), [""] * len(numbers))
+    runs = [sorted(set(run)) for run in runs_of(zip(names, numbers, strict=True)).values()]
+    steps = list({b - a for run in runs for a, b in pairwise(run)})
+    numbered = all(n.is_integer() for run in runs for n in run) and are_multiples(steps)
+    needs_numbers = options.spacing or options.cut_thickness or options.frame_area
+    if numbered and (needs_numbers or min(steps, default=1) == 1):
+        return "section"
+    return "section" if options.cut_thickness and not options.every else "position"
+
+
+def first_column(ledger: Ledger) -> Iterator[Claim]:
+    """Take the first column of numbers if it only rises or only falls, as areas seldom do."""
+    numeric, table = ledger.numeric(), ledger.table
+    if _is_placed(ledger) or not numeric:
+        return
+    _refuse_tables_side_by_side(ledger)
+    column, count = numeric[0], len(numeric) + bool(ledger.of("area"))
+    if count < 2 or not _could_be_an_axis(ledger, numeric, count == 2):
+        return
+    is_length = column.header.has_unit(1)
+    message = say(
+        "{} was taken to place the sections: as section numbers if they are regular and a spacing "
+        "is given, else as positions. If it holds areas, name all such columns with "
+        "`area_column`.{}",
+        Name(column.name),
+        table.comma_advice,
+    )
+    areas = as_areas("It holds areas", [*ledger.of("area"), *numeric])
+    doubt = ask("axis_assumed", message, areas, ignoring("It is something else", table, column))
+    yield Claim(
+        column,
+        "position" if is_length else _numbers_or_positions(ledger, column),
+        "it is the first column of numbers, and they only rise or only fall",
+        _doubt_of_positions(ledger, column) if is_length else doubt,
+    )
+
+
+def _refuse_tables_side_by_side(ledger: Ledger) -> None:
+    own_axes = [c for c in ledger.numeric(Meaning.UNKNOWN) if c.has(Cue.OWN_AXIS)]
+    rows = zip(*(c.names for c in own_axes if not c.header.has_unit(2)), strict=True)
+    if any(len(set(row) - {""}) > 1 for row in rows):
+        message = (
+            "Tables stand side by side, each with its own sections. Put them one below the other "
+            "with a column of names, or read one with `area_column` and its `section_column` or "
+            "`position_column`."
+        )
+        one = answer("Read one of them", section_column=None, area_column=None)
+        raise refuse("section_column", "ambiguous_column", message, one)
+
+
+def _could_be_an_axis(ledger: Ledger, numeric: list[Column], pair: bool) -> bool:
+    column, headed = numeric[0], ledger.table.header_row is not None
+    # Rat 1 beside Rat 2 is no axis.
+    alike = [c.header.stem for c in numeric[:2]] == [column.header.stem] * 2
+    unknown = (column.meaning is Meaning.UNKNOWN or column.has(Cue.X)) and not alike
+    if column.header.has_unit(2) or not (unknown if headed else pair):
+        return False
+    steps = [b - a for a, b in pairwise(n for n in column.numbers if n is not None)]
+    if not steps or min(steps) < 0 < max(steps):
+        return False
+    if column.header.has_unit(1):
+        return True
+    regular = len(steps) > 1 and min(steps) > 0 and max(steps) < 3.5 * min(steps)
+    return (pair or regular) and (not headed or _fit_the_spacing(steps, ledger.options))
+
+
+def _fit_the_spacing(steps: list[float], options: TableOptions) -> bool:
+    """Tell whether steps are those of section numbers, or of positions at about the spacing."""
+    spacing, sizes = parse_quantity(options.spacing or ""), [abs(step) for step in steps if step]
+    if spacing is None or not sizes:
+        return True
+    numbered = all(map(float.is_integer, sizes)) and are_multiples(sizes)
+    regular = numbered and 2 * sizes.count(min(sizes)) >= len(sizes)
+    return regular or near(median(sizes), spacing.value, 0.25)
+
+
+def runs_with_sections(ledger: Ledger) -> Iterator[Claim]:
+    """Take as positions a column that runs with the sections, by about any spacing given."""
+    options = ledger.options
+    if ledger.named("section") or (options.cut_thickness and not options.every):
+        return
+    for column, trend, tapers in _trends(ledger):
+        is_length, hinted = column.header.has_unit(1), column.hints_at_positions
+        if hinted and is_length:
+            likely = _moves_by_the_spacing(column, trend, options)
+        elif hinted:
+            told_already = trend.counts_rows or trend.agrees_with(options)
+            likely = not told_already and _moves_by_the_spacing(column, trend, options)
+        else:
+            # Where the areas taper, so does any size of the outlines.
+            likely = is_length and trend.even and (trend.linear or not tapers)
+            likely = likely and _may_be_a_scale(column, options)
+            likely = likely and _moves_by_the_spacing(column, trend, options)
+        if likely:
+            evidence = "it only rises or only falls with the sections"
+            yield Claim(column, "position", evidence, _doubt_of_positions(ledger, column))
+            return
+
+
+def _moves_by_the_spacing(column: Column, trend: Trend, options: TableOptions) -> bool:
+    if (spacing := parse_quantity(options.spacing or "")) is None:
+        return True
+    if column.header.unit:
+        return near(fmean(trend.gaps), spacing.to(column.header.unit), 0.5)
+    return near(median(trend.gaps), spacing.value, 0.35)
+
+
+def _may_be_a_scale(column: Column, options: TableOptions) -> bool:
+    """Tell whether unnamed lengths may outrank a spacing: a tissue's size has no origin."""
+    has_origin = min(n for n in column.first_numbers if n is not None) <= 0
+    unknown = column.meaning is Meaning.UNKNOWN and not column.has(Cue.SIDEWAYS)
+    return unknown and (not options.spacing or has_origin or column.has(Cue.READING))
+
+
+def _doubt_of_positions(ledger: Ledger, column: Column) -> Doubt | None:
+    """Return the doubt about positions that their header and its unit do not vouch for."""
+    if column.hints_at_positions and column.header.has_unit(1):
+        return None
+    message = say(
+        "{} runs with the sections, and was taken as their positions. If it is something else, "
+        "leave it out with `ignore_column`.",
+        Name(column.name),
+    )
+    return ask("positions_assumed", message, ignoring("It is something else", ledger.table, column))
+
+
+def repeats_the_spacing(ledger: Ledger) -> Iterator[Claim]:
+    """Set aside positions that only repeat what the section numbers and the options say."""
+    for column, trend, _ in _trends(ledger):
+        if trend.agrees_with(ledger.options) and (
+            column.hints_at_positions or not trend.counts_rows
+        ):
+            evidence = "positions that agree with the section numbers and the distance given"
+            yield Claim(column, "unused", evidence)
+
+
+def _trends(ledger: Ledger) -> Iterator[tuple[Column, Trend, bool]]:
+    """Yield the columns that run with the sections, likeliest first, and whether the areas do."""
+    measures = likely_measures(ledger)
+    sole = measures if len(measures) == 1 else []
+    found = [c for c in ledger.free() if c.may_be_positions and c not in sole]
+    if not (found and measures) or ledger.of(*_MEASURED) or (sole and ledger.options.frame_area):
+        return
+    stacks, numbers = _first_sections(ledger)
+    areas = next((c for c in reversed(measures) if not c.hints_at_positions), measures[-1])
+    tapers = trend_of(areas, stacks, numbers) is not None
+    for column in sorted(found, key=lambda c: (not c.hints_at_positions, not c.header.unit)):
+        trend = trend_of(column, stacks, numbers)
+        if trend and (column.hints_at_positions or len(trend.gaps) > 2):
+            yield column, trend, tapers
+
+
+def _first_sections(ledger: Ledger) -> tuple[list[tuple[object, ...]], Places]:
+    """Return a key and a section number for the first rows. Different keys are different stacks."""
+    count, image = min(len(ledger.table.rows), SAMPLED_ROWS), ledger.image
+    unknown = [c for c in ledger.free(Meaning.UNKNOWN) if not c.numeric]
+    labels = ledger.all_labels + [c for c in unknown if 2 * len(set(c.cells[:count])) <= count]
+    column, stems = ledger.one("section") or image or _counter(ledger), [""] * count
+    numbers: Places = [float(k) for k in range(count)]
+    if column and column.numeric:
+        numbers = column.first_numbers
+    elif column and column.numbered:
+        stems, numbers = column.stems_and_numbers
+    if image and not any(stems):
+        stems = image.stems_beside(numbers) or stems
+    return list(zip(stems[:count], *(c.cells[:count] for c in labels), strict=True)), numbers
+
+
+def image_numbers(ledger: Ledger) -> Iterator[Claim]:
+    """Take the section numbers from the names of the images."""
+    image = ledger.image
+    if image and not ledger.of("section", "position") and image.numbered is not None:
+        yield Claim(image, "section", "the images' names hold a number that varies")
+
+
+def running_number(ledger: Ledger) -> Iterator[Claim]:
+    """Take a column headed Slide, No or Index, or one without a header in a wide table."""
+    column, areas = _counter(ledger), ledger.of("area")
+    if not column or ledger.image or ledger.of("section", "position"):
+        return
+    if not column.header.blank:
+        yield Claim(column, "section", "its header names a running number")
+    # In a long table, a running number without a header counts outlines.
+    elif len(areas) > 1 or areas[0].meaning is not Meaning.AREA:
+        message = say(
+            "{} has no header, and was taken to place the sections. If it is something else, "
+            "leave it out with `ignore_column`.",
+            Name(column.name),
+        )
+        doubt = ask("axis_assumed", message, ignoring("It is something else", ledger.table, column))
+        role = "section" if ledger.of(*_MEASURED) else _numbers_or_positions(ledger, column)
+        yield Claim(column, role, "it has no header, and nothing else places the sections", doubt)
+
+
+def _counter(ledger: Ledger) -> Column | None:
+    found = ledger.numeric(Meaning.SLIDE) + ledger.numeric(Meaning.INDEX)
+    return min(found, key=lambda column: column.header.blank, default=None)
