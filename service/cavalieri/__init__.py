@@ -16,7 +16,7 @@ _MODULES = {
     "functions.grid": ("design_grid",),
     "functions.sampling": ("sampling_compare", "sampling_draw", "sampling_estimate"),
     "functions.study": ("estimate_number", "estimate_study"),
-    "functions.tables": ("estimate_table",),
+    "functions.tables": ("estimate_segmentation", "estimate_table"),
     "schemas.results": ("EstimateResult", "ItemError"),
 }
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from cavalieri.functions.grid import design_grid
     from cavalieri.functions.sampling import sampling_compare, sampling_draw, sampling_estimate
     from cavalieri.functions.study import estimate_number, estimate_study
-    from cavalieri.functions.tables import estimate_table
+    from cavalieri.functions.tables import estimate_segmentation, estimate_table
     from cavalieri.schemas.results import EstimateResult, ItemError
 else:
 
@@ -53,6 +53,7 @@ __all__ = [
     "estimate",
     "estimate_batch",
     "estimate_number",
+    "estimate_segmentation",
     "estimate_study",
     "estimate_table",
     "sampling_compare",

@@ -54,7 +54,9 @@ def test_plan_for_a_solid_and_a_pilot(capsys):
     assert main(["plan", "--shape", "cylinder", "--target-ce", "0.02"]) == 0
     assert "24.6" in capsys.readouterr().out
     pilot = ["plan", "--pilot", EXAMPLE, "--cut-thickness", "0.04", "--target-ce", "0.02"]
-    assert main(pilot) == 1
+    assert main(pilot) == 0
+    assert "like your 3 pilots" in " ".join(capsys.readouterr().out.split())
+    assert main([*pilot, "--id", "rat9"]) == 1
     assert '"rat1", "rat2", "rat3"' in capsys.readouterr().err
     assert main([*pilot, "--id", "rat2", "--format", "json"]) == 0
     volume = (

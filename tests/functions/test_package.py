@@ -17,6 +17,7 @@ def test_the_public_names():
         *("estimate", "estimate_batch", "estimate_table", "design_plan", "design_variance"),
         *("sampling_compare", "sampling_draw", "sampling_estimate"),
         *("estimate_study", "estimate_number", "design_specimens", "design_grid"),
+        "estimate_segmentation",
     }
     assert all(getattr(cavalieri, name) for name in cavalieri.__all__)
     assert not hasattr(cavalieri, "estimates")

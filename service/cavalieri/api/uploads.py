@@ -1,20 +1,30 @@
-"""The files in a request: one sent raw, or any number as a multipart upload."""
+"""Takes the files out of a request: one sent raw, or any number as a multipart upload."""
 
 from python_multipart import create_form_parser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File, parse_options_header
 
+from cavalieri.api.workload import LARGE_BYTES, Work
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_BODY_BYTES
+from cavalieri.common.messages import say
 from cavalieri.reading.files.together import MAX_FILES
+from cavalieri.reading.segmentations.source import MARKS
 from cavalieri.reading.tables.cells import Source
+from cavalieri.reading.tables.cells.workbook import SIGNATURES
 
 MAX_FIELDS = 200
 _LONGEST_NAME = 500
 
 
+def work_for(body: bytes) -> Work:
+    """Return the kind of work that a body is. A workbook or an image may far exceed its bytes."""
+    packed = len(body) > LARGE_BYTES or any(mark in body for mark in (*SIGNATURES, *MARKS))
+    return "unpacking" if packed else "bounded"
+
+
 def uploaded_files(body: bytes, content_type: str) -> tuple[list[Source], list[tuple[str, str]]]:
-    """The files with their names, and any options sent beside them as form fields."""
+    """Return the files with their names, and any options sent beside them as form fields."""
     if not content_type.lower().startswith("multipart/form-data"):
         return [Source("", body)], []
     files: list[Source] = []
@@ -23,7 +33,7 @@ def uploaded_files(body: bytes, content_type: str) -> tuple[list[Source], list[t
     def add_file(name: bytes | None, content: bytes) -> None:
         files.append(Source(_text(name)[-_LONGEST_NAME:], content))
         if len(files) > MAX_FILES:
-            message = f"The limit is {MAX_FILES:,} files: join them into fewer tables."
+            message = say("The limit is {:,} files: send fewer at a time.", MAX_FILES)
             raise InputError.at(["file"], message, "too_long")
 
     def on_file(file: File) -> None:
@@ -35,7 +45,7 @@ def uploaded_files(body: bytes, content_type: str) -> tuple[list[Source], list[t
             return add_file(None, field.value or b"")
         fields.append((_text(field.field_name), _text(field.value)))
         if len(fields) > MAX_FIELDS:
-            message = f"The limit is {MAX_FIELDS} form fields: send fewer options."
+            message = say("The limit is {} form fields: send fewer options.", MAX_FIELDS)
             raise InputError.at([], message, "too_long")
 
     try:
@@ -59,7 +69,7 @@ def uploaded_files(body: bytes, content_type: str) -> tuple[list[Source], list[t
 
 
 def _breaks_off(body: bytes, content_type: str) -> bool:
-    """The parser drops an unfinished part in silence, which would lose a specimen."""
+    """Tell whether the last part is unfinished. The parser would drop it in silence."""
     boundary = b"\r\n--" + parse_options_header(content_type)[1][b"boundary"]
     rest = body.rpartition(boundary)[2]
     return bool(rest.strip()) and not rest.startswith(b"--")

@@ -1,4 +1,4 @@
-"""Estimate volumes or cell numbers from tables of sections (CSV, TSV, xlsx, xls, ods)."""
+"""Estimate volumes or cell numbers from tables of sections, label images or outlines."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -6,18 +6,32 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cavalieri.cli import terminal
+from cavalieri.cli.progress import ProgressBar
 from cavalieri.cli.summary import each_file, one_study
 from cavalieri.common.errors import Detail, InputError
-from cavalieri.operations.tables import estimate_tables, table_report
+from cavalieri.common.messages import say
+from cavalieri.operations.files import estimate_with, options_for
+from cavalieri.operations.tables import table_report
+from cavalieri.presentation.areas_table import areas_csv
 from cavalieri.presentation.export import named_results, result_rows, to_csv
-from cavalieri.presentation.printing.table import printable
+from cavalieri.presentation.printing.text import printable
 from cavalieri.presentation.saving import check_report_name, write_report
-from cavalieri.reading.disk import distinct, find_files
+from cavalieri.presentation.short_table import short_csv
+from cavalieri.reading.disk import distinct, find_files, load
+from cavalieri.reading.files.kinds import AnyFile
 from cavalieri.reading.tables.cells import Source
+from cavalieri.schemas.file_options import FileOptions
+from cavalieri.schemas.segmentation_options import SegmentationOptions
 from cavalieri.schemas.table_options import TableOptions
-from cavalieri.schemas.text_options import parse_text
 
 Reply = dict[str, Any]
+_OF_TABLES = [name for name in TableOptions.model_fields if name not in FileOptions.model_fields]
+_OF_DRAWN = [
+    name for name in SegmentationOptions.model_fields if name not in TableOptions.model_fields
+]
+_OF_DRAWN = [name for name in _OF_DRAWN if name in terminal._FLAGS]
+# These options speak of a whole study, so with them several files are never read apart.
+_OF_A_STUDY = ("files_are", "derive", "condition_order", "split_names", "paired")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -25,36 +39,50 @@ def configure(parser: ArgumentParser) -> None:
         "files",
         nargs="*",
         metavar="FILE",
-        help="a table, a folder of them, or a wildcard; - or none: standard input",
+        help="a table, label image or set of outlines, a folder of them, or a wildcard; - or none: "
+        "standard input",
     )
-    parser.add_argument("--format", choices=["table", "json", "csv"], default="table")
+    parser.add_argument(
+        "--format",
+        choices=["table", "json", "csv", "short", "areas"],
+        default="table",
+        help="short: a rounded CSV for Prism or Excel; areas: the area on each slice of an image",
+    )
     parser.add_argument(
         "--combine",
         action="store_true",
-        help="read all files as one study, with a file per specimen or per section",
+        help="read all tables as one study, with a file per specimen or per section",
     )
     parser.add_argument(
         "--report", metavar="FILE.html", help="also write a report of all files as one study"
     )
-    terminal.add_table_flags(parser, TableOptions.model_fields)
+    for title, names in (
+        ("for any file", FileOptions.model_fields),
+        ("for tables", _OF_TABLES),
+        ("for label images and outlines", _OF_DRAWN),
+    ):
+        terminal.add_table_flags(parser.add_argument_group(title), names)
     parser.epilog = "Exits with 1 if any file or specimen gave an error; the rest is still printed."
 
 
 def run(arguments: Namespace) -> int:
-    options = parse_text(TableOptions, terminal.given(arguments, TableOptions.model_fields))
+    given = terminal.given(arguments, [*TableOptions.model_fields, *_OF_DRAWN])
     if arguments.report is not None:
         check_report_name(arguments.report)
     if not arguments.files and sys.stdin.isatty():
         raise InputError.at([], "Name a file, or pipe a table in.", "no_file")
-    job = _Job(options)
-    sources, several = job.read(arguments.files or ["-"])
-    if not sources:
+    job, wants_drawn = _Job(), any(name in _OF_DRAWN for name, _ in given)
+    files, several = job.read(arguments.files or ["-"], wants_drawn)
+    if not files:
         return 1
-    once = set(distinct(source.name for source in sources))
-    study = list({source.name: source for source in sources if source.name in once}.values())
-    if several and not (arguments.combine or options.files_are):
-        joint = _apart(job, sources, study, arguments)
-    elif joint := job.estimate(study):
+    options = options_for(files, given)
+    once = set(distinct(file.name for file in files))
+    study = list({file.name: file for file in files if file.name in once}.values())
+    together = arguments.combine or arguments.format in ("short", "areas")
+    together |= isinstance(options, SegmentationOptions) or any(n in _OF_A_STUDY for n, _ in given)
+    if several and not together:
+        joint = _apart(job, files, study, options, arguments)
+    elif joint := job.estimate(study, options):
         _write(joint, arguments.format, options)
     if joint and arguments.report:
         write_report(arguments.report, table_report(joint, study, options))
@@ -64,20 +92,19 @@ def run(arguments: Namespace) -> int:
 class _Job:
     """Carries on past errors, which go to standard error."""
 
-    def __init__(self, options: TableOptions) -> None:
-        self.options = options
+    def __init__(self) -> None:
         self.failed = False
 
     def fail(self, place: Iterable[str | None], detail: Sequence[Detail]) -> None:
         terminal.complain(": ".join(filter(None, (*place, terminal.explain(detail)))))
         self.failed = True
 
-    def read(self, names: list[str]) -> tuple[list[Source], bool]:
-        """The files, and whether the output has to tell several apart."""
+    def read(self, names: list[str], wants_drawn: bool) -> tuple[list[AnyFile], bool]:
+        """Return the files, and whether the output has to tell several apart."""
         paths, several = [], len(names) > 1
         for name in names:
             try:
-                found = find_files(name)
+                found = find_files(name, wants_drawn)
             except InputError as error:
                 self.fail([name], error.detail)
                 continue
@@ -86,18 +113,22 @@ class _Job:
             paths += found.paths
             # The form of a folder's output does not depend on how many files it holds today.
             several |= len(found.paths) > 1 or found.is_folder
-        sources = []
+        files = []
         for path in paths:
             try:
-                sources.append(Source(path, terminal.read_file(path)))
-            except InputError as error:
-                self.fail([path], error.detail)
-        return sources, several
+                files.append(Source(path, sys.stdin.buffer.read()) if path == "-" else load(path))
+            except OSError as error:
+                message = say("Cannot read the file: {}.", error.strerror)
+                self.fail([path], InputError.at([], message, "no_file").detail)
+        return files, several
 
-    def estimate(self, sources: list[Source], **changes: Any) -> Reply | None:
-        alone = sources[0].name if len(sources) == 1 else None
+    def estimate(self, files: list[AnyFile], options: FileOptions) -> Reply | None:
+        alone, bar = files[0].name if len(files) == 1 else None, ProgressBar()
         try:
-            reply = estimate_tables(sources, self.options.model_copy(update=changes))
+            try:
+                reply = estimate_with(files, options, progress=bar)
+            finally:
+                bar.erase()
         except InputError as error:
             self.fail([alone], error.detail)
             return None
@@ -110,44 +141,66 @@ class _Job:
                 self.fail([stack["file"] or file, result["id"]], result["error"])
 
 
-def _write(reply: Reply, form: str, options: TableOptions) -> None:
+def _write(reply: Reply, form: str, options: FileOptions) -> None:
     if form == "json":
         terminal.write_json(reply)
     elif form == "csv":
         sys.stdout.buffer.write(to_csv(result_rows(reply)))
+    elif form == "short":
+        sys.stdout.buffer.write(short_csv(reply, keep_unit=bool(options.volume_unit)))
+    elif form == "areas":
+        sys.stdout.buffer.write(areas_csv(reply))
     else:
         print(one_study(reply, options))
 
 
 def _apart(
-    job: _Job, sources: list[Source], study: list[Source], arguments: Namespace
+    job: _Job,
+    files: list[AnyFile],
+    study: list[AnyFile],
+    options: FileOptions,
+    arguments: Namespace,
 ) -> Reply | None:
-    """Writes each file's own results. Returns those of all together, if any output needs them."""
-    options, as_table, joint = job.options, arguments.format == "table", None
-    if as_table or arguments.report:
-        try:
-            joint = estimate_tables(study, options)
-        except InputError as error:
-            refusal = error.detail
-    elif options.control:
+    """Write each table's own results, and return those of all together if they make a study."""
+    as_table, joint = arguments.format == "table", None
+    try:
+        joint = estimate_with(study, options)
+    except InputError as error:
+        refusal = error.detail
+    if joint and _is_one_whole(joint, as_table and len(study) > 1):
+        job.tell_errors(joint)
+        _write(joint, arguments.format, options)
+        return joint
+    if options.control and not (as_table or arguments.report):
         message = "Only a study compares the conditions of several files: add --combine."
         raise InputError.at(["control"], message, "contradiction")
-    if as_table and joint and len(study) > 1 and not all(s["file"] for s in joint["stacks"]):
-        job.tell_errors(joint)  # a file per section, which means nothing alone
-        _write(joint, "table", options)
-        return joint
-    replies = [(printable(s.name), r) for s in sources if (r := job.estimate([s], control=None))]
+    alone = options.model_copy(update={"control": None})
+    replies = [(file.name, own) for file in files if (own := job.estimate([file], alone))]
     if not replies:
         return None
     if as_table:
-        print(each_file(replies, joint, options))
+        print(each_file([(printable(name), own) for name, own in replies], joint, options))
     elif arguments.format == "json":
-        terminal.write_json([{"file": name} | reply for name, reply in replies])
+        terminal.write_json([{"file": printable(name)} | own for name, own in replies])
     else:
-        rows = [row | {"file": name} for name, reply in replies for row in result_rows(reply)]
-        sys.stdout.buffer.write(to_csv(rows))
+        sys.stdout.buffer.write(to_csv(_with_conditions(replies, joint)))
     if not joint and (arguments.report or options.control):
         job.fail(["all files together"], refusal)
     elif not joint and as_table:
         terminal.complain(f"no joint summary: {terminal.explain(refusal)}")
     return joint
+
+
+def _is_one_whole(joint: Reply, may_be_sections: bool) -> bool:
+    """Tell whether some files mean nothing alone: a key, or a file that is one section."""
+    has_key = any(w["code"] in ("key_used", "key_unmatched") for w in joint["reading"]["warnings"])
+    return has_key or (may_be_sections and not all(stack["file"] for stack in joint["stacks"]))
+
+
+def _with_conditions(replies: list[tuple[str, Reply]], joint: Reply | None) -> list[dict[str, Any]]:
+    """Return each file's rows, with the condition that its name gives it among all the files."""
+    conditions = {stack["file"]: stack["condition"] for stack in joint["stacks"]} if joint else {}
+    rows = [row | {"file": name} for name, reply in replies for row in result_rows(reply)]
+    if not any(row["condition"] for row in rows):
+        rows = [row | {"condition": conditions.get(row["file"])} for row in rows]
+    return [row | {"file": printable(row["file"])} for row in rows]

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
+from cavalieri.common.errors import InputError
 from cavalieri.schemas.parsing import M, parse
 
 Values: TypeAlias = Sequence[float | None] | ArrayLike
@@ -18,6 +19,11 @@ _AS_IN_JSON = frozenset({float, int, str, bool, type(None)})
 
 
 def checked_request(model: type[M], arguments: dict[str, Any]) -> M:
+    """Return the arguments as a request. An image in place of the areas is sent to its function."""
+    for name in ("areas", "counts"):
+        if sum(size > 1 for size in getattr(arguments.get(name), "shape", ())) > 1:
+            message = "Give one value per section. For a label image, use estimate_segmentation()."
+            raise InputError.at([name], message, "wrong_route")
     return parse(model, _plain(arguments))
 
 

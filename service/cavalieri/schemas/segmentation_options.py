@@ -53,7 +53,8 @@ def _as_text(label: Any) -> Any:
 
 
 if TYPE_CHECKING:
-    VoxelSize = PixelSize = str
+    VoxelSize = str
+    PixelSize = str
 else:
     VoxelSize = Annotated[
         str, _lengths(3, "three lengths above 0 with decimal points, such as 2,0.5,0.5um")
@@ -82,6 +83,10 @@ class SegmentationOptions(FileOptions):
         default_factory=list, max_length=MAX_BATCH_ITEMS
     )
     """A label or name that is wanted. Repeat it for several. Else all but 0."""
+    condition_column: NameText | None = None
+    """The key's column of conditions to compare, such as genotypes or treatments."""
+    stratum_column: NameText | None = None
+    """The key's column of a second factor, such as day or sex."""
 
     @model_validator(mode="after")
     def _one_scale(self) -> Self:

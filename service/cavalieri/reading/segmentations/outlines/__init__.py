@@ -1,0 +1,1 @@
+"""Outlines. Each format's reader returns a `OutlineSet`, and `measure` makes a drawing of it."""
