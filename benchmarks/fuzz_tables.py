@@ -30,6 +30,9 @@ OPTIONS = [
     {"thickness_column": "2", "closed_ends": "both"},
     {"frame_area": 1, "grid_area": 4, "every": 2},
     {"spacing": 1, "rater_column": "1", "condition_column": "2", "ignore_column": "5"},
+    {"cut_thickness": 1, "missing": "empty", "group_by": "1"},
+    {"spacing": 1, "stratum_column": "Sex", "sample_column": "2"},
+    {"frame_area": 1, "grid_area": 4, "every": 2, "disector_height": "9um"},
 ]
 SEEDS = [
     *(path.read_bytes()[:300] for path in Path(cavalieri.__file__).parent.glob("web/*.csv")),
@@ -45,6 +48,9 @@ SEEDS = [
     b"Image,Area\n2030-01-02_v1_s1,2\n2030-01-03_v1_s2,5\nv1_B_s3,1\n4-9,2\n",
     b"Section,Area\n1,2\n2,5\n\fSlice,Area (mm2)\n1,3\n3,4\n\fArea\n2\n",
     b"0 1\n1 5\n2.5 2\n",
+    b"Animal,Slice,Area\na,1,2\na,2,5\nb_L,1,1\nb_L,9,4\n\fCode,Animal,Group,Sex\na,m,WT,F\nb,m,KO,M\n",
+    b"Animal,Section,Cells,Mounted thickness\na,1,2,20\na,3,5,\nb,1,0,18\n",
+    b"Slice,Area (ha)\n1,2\n2,9\n3,0\n4,8\n5,3\n1,2\n2,9\n3,0\n",
 ]
 
 
