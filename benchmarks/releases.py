@@ -24,6 +24,7 @@ import numpy as np
 
 ROOT = Path(__file__).parent.parent
 WORDING = {"message", "msg", "version", "methods", "method", "reason", "advice", "distances"}
+POOLING = ("estimate_study", "estimate_table")
 
 
 def stack(random):
@@ -111,6 +112,8 @@ def record(folders, only):
     for name, function, arguments in calls(folders):
         if not name.startswith(only) or not hasattr(cavalieri, function):
             continue
+        if function in POOLING and cavalieri.__version__ not in ("0.1.0", "0.2.0"):
+            arguments = arguments | {"pool_noise": False}  # those releases did not pool
         try:
             found[name] = getattr(cavalieri, function)(**arguments).model_dump()
         except cavalieri.InputError as error:
@@ -125,7 +128,8 @@ def record(folders, only):
 def printed_csv(file, **options):
     from cavalieri.cli import main
 
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    texts = {name: str(v).lower() if isinstance(v, bool) else v for name, v in options.items()}
+    flags = [f"--{name.replace('_', '-')}={text}" for name, text in texts.items()]
     stream = io.TextIOWrapper(io.BytesIO())
     with contextlib.redirect_stdout(stream), contextlib.redirect_stderr(io.StringIO()):
         status = main(["estimate", file, "--format=csv", *flags])

@@ -41,7 +41,8 @@ def in_folder(folder, options):
         files = {p.name: p.read_bytes() for p in (sorted(path.glob("*")) or [path])}
         given = entry.get("options", options)
         volumes = entry.get("volumes", [] if entry.get("must") == "stop" else None)
-        yield Case(str(path), files, given, volumes, None, [str(path.relative_to(folder))])
+        traits = [str(path.relative_to(folder))]
+        yield Case(str(path), files, given, volumes, None, traits, entry.get("total"))
 
 
 def fingerprint(case):
@@ -88,6 +89,10 @@ def is_right(answer, volumes, length):
 def verdict(case, answer, released):
     """Return what became of a table in this tree. `released` has the newest answer last."""
     sound = [old for old in released if not old["errors"]]
+    if case.total:
+        sound = [
+            a for a in (answer, *sound) if math.isclose(sum(a["volumes"]), case.total, rel_tol=1e-6)
+        ]
     volumes = sound[-1]["volumes"] if sound and case.volumes is None else case.volumes
     right = [old for old in released if is_right(old, volumes, case.length)]
     doubted = set(answer["doubts"]) - NOT_OF_READING

@@ -28,6 +28,8 @@ class Case(NamedTuple):
     """The volumes are in this unit, cubed."""
     traits: list = ()
     """What is unusual about it."""
+    total: float | None = None
+    """The sum of the true volumes, where only that is known."""
 
 
 class Study:

@@ -22,7 +22,6 @@ from cavalieri.reading.tables.cells import Unpacked
 from cavalieri.reading.tables.cells.sheet import MAX_TOTAL_SECTIONS, beyond_limit
 from cavalieri.reading.tables.single import Opened, Read, TableContent, open_table, read_opened
 from cavalieri.reading.tables.stacks.stack import TableStack
-from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.table_options import TableOptions
 
 MAX_FILES = 1000
@@ -143,7 +142,7 @@ def _named_by_headers(read: Read) -> set[str]:
     """Return the specimens' names, where the columns of areas gave them."""
     if any(read.layout.labels.subjects) or any(stack.rater for stack in read.stacks):
         return set()
-    if not read.layout.wide and read.layout.area_columns[0].meaning is not Meaning.UNKNOWN:
+    if not read.layout.wide and not read.layout.header_names_the_object:
         return set()
     return {stack.subject for stack in read.stacks} - {""}
 

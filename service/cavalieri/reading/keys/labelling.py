@@ -17,7 +17,7 @@ from cavalieri.reading.tables.names import loose
 from cavalieri.reading.tables.single import TableContent
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.reading.tables.table import Column
-from cavalieri.reading.tables.vocabulary import Meaning
+from cavalieri.reading.tables.vocabulary import Cue, Meaning
 from cavalieri.schemas.reading import FileReading
 
 Matches = dict[tuple[str, ...], Match | None]
@@ -95,7 +95,7 @@ def _uses(key: Key, column: Column) -> _Uses:
     free = [c for c in free if c not in (column, condition, stratum)]
     repeating = [c for c in free if len(c.distinct) < sum(map(bool, c.names))]
     animal = next((c for c in repeating if c.meaning is Meaning.SPECIMEN), None)
-    times = [c for c in free if c.meaning is Meaning.TIME or c.name == "Stratum"]
+    times = [c for c in free if c.meaning is Meaning.TIME or c.header.has(Cue.STRATUM)]
     unknown = [c for c in repeating if c.meaning is Meaning.UNKNOWN]
     headed = any(c.meaning is Meaning.CONDITION for c in key.columns)
     conditions = [condition] if condition else [c for c in free if c.meaning is Meaning.CONDITION]

@@ -40,7 +40,7 @@ def group_cells(layout: Layout, has_regions: bool) -> list[list[Cells]]:
         raise refusal("group_by", message, "too_long")
     unnamed = list(rows) == [("", "")]
     of_regions = any(subject for subject, _ in rows) or (unnamed and has_regions)
-    named_by_column = layout.wide or (unnamed and columns[0].meaning is Meaning.UNKNOWN)
+    named_by_column = layout.wide or (unnamed and layout.header_names_the_object)
     of_raters = layout.wide and all(column.header.names_a_rater for column in columns)
     groups = defaultdict(list)
     for column, name, values in zip(columns, _names(columns), layout.values, strict=True):

@@ -169,7 +169,8 @@ def _check_repeats(
         )
         raise table.fault(cells.rows[1], column, message, "repeated_position", _as_gaps(layout))
     asked = (d for d in layout.doubts if d.code == "added_across")
-    if not any(doubt.touches(cells.rows, cells.column.name) for doubt in asked):
+    named_outlines = table.exported and cells.region
+    if not (named_outlines or any(doubt.touches(cells.rows, cells.column.name) for doubt in asked)):
         yield Doubt(
             "outlines_added",
             "Several rows of one section were added up as its outlines. If they are different "
