@@ -29,7 +29,6 @@ _OF_TABLES = [name for name in TableOptions.model_fields if name not in FileOpti
 _OF_DRAWN = [
     name for name in SegmentationOptions.model_fields if name not in TableOptions.model_fields
 ]
-_OF_DRAWN = [name for name in _OF_DRAWN if name in terminal._FLAGS]
 # These options speak of a whole study, so with them several files are never read apart.
 _OF_A_STUDY = ("files_are", "derive", "condition_order", "split_names", "paired")
 

@@ -1,7 +1,7 @@
 """What the commands share: flags from a model, files, and text for a terminal."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace, _ActionsContainer
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from cavalieri.common.messages import Option, Part
 from cavalieri.presentation.numbers import percent, rounded
 from cavalieri.presentation.printing.text import TextPrinter, columns, printable
 from cavalieri.presentation.views.blocks import View
+from cavalieri.schemas.segmentation_options import SegmentationOptions
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.schemas.text_options import is_repeatable
 
@@ -20,6 +21,7 @@ __all__ = ["columns", "percent", "printable", "rounded"]
 
 _FLAGS = (
     *TableOptions.model_fields,
+    *SegmentationOptions.model_fields,
     *("target_ce", "hard_core", "distribution", "draws", "seed", "spacings", "shape"),
     *("report", "least_sections", "pilots", "scatter", "section_cost", "cv", "ce", "difference"),
     *("power", "alpha", "length", "width"),
@@ -31,13 +33,15 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def add_table_flags(parser: ArgumentParser, names: Collection[str]) -> None:
+def add_table_flags(parser: _ActionsContainer, names: Collection[str]) -> None:
+    """Add a flag for each of these options of tables, label images or outlines."""
     for name in names:
-        description = in_flags(TableOptions.model_fields[name].description or "")
+        model = TableOptions if name in TableOptions.model_fields else SegmentationOptions
+        description = in_flags(model.model_fields[name].description or "")
         parser.add_argument(
             flag(name),
             action="append",
-            metavar="NAME" if is_repeatable(TableOptions, name) else name.split("_")[-1].upper(),
+            metavar="NAME" if is_repeatable(model, name) else name.split("_")[-1].upper(),
             help=description.replace("%", "%%"),
         )
 
