@@ -97,6 +97,8 @@ def figures_named(names):
         | {"formula": "A + B", "unit": "um3"},
         {"figure": "regions", "conditions": [row | {"region": names[0]} for row in by_day]},
         {"figure": "effects", "effects": effects},
+        {"figure": "strip", "size": 2, "regions": names[:2], "region": names[0]}
+        | {"sections": [{"number": 100 * k, "runs": [0, 1, 1, 2, 2, 1]} for k in range(8)]},
     ]
 
 

@@ -3,10 +3,11 @@
 import re
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 from scipy.stats import ttest_ind
 
-from cavalieri import estimate_table
+from cavalieri import estimate_segmentation, estimate_table
 from cavalieri.version import __version__
 from tests.presentation.support import HOSTILE, study_table
 
@@ -182,3 +183,14 @@ def test_many_warnings_follow_the_results_and_a_suspect_profile_is_always_drawn(
     assert page.text.index("Results") < page.text.index("far less than")
     assert page.text.count("The ringed section") == 2 * 9  # in the figure, and in its caption
     assert "24 of 39 are drawn" in page.text
+
+
+@pytest.mark.parametrize("labels", [[1], [1, 2]])
+def test_the_drawn_sections_stand_beside_each_profile(tmp_path, labels):
+    image = np.zeros((12, 16, 16), dtype=np.uint8)
+    for label in labels:
+        image[2:10, 2:8, 6 * label - 4 : 6 * label] = label
+    estimate_segmentation(image, voxel_size="1,1,1mm", report=tmp_path / "report.html")
+    html = (tmp_path / "report.html").read_text("utf-8")
+    figures = re.findall(r'<figure class="(\w+)"><svg[^>]*><title>(Area profile|Drawn sec)', html)
+    assert figures == [("half", "Area profile"), ("half", "Drawn sec")] * len(labels)

@@ -44,7 +44,10 @@ class Charts:
 
     def strip(self, index: int) -> Chart | None:
         """Return the pictures of one result's drawn sections."""
-        return None
+        if not (strip := self._strips.get(index)):
+            return None
+        stack, result = self._pairs[index]
+        return _chart("strip", _name(result), region=stack["region"], **strip)
 
     def estimators(self, index: int) -> Chart | None:
         """Return one result's estimators side by side."""
@@ -192,6 +195,11 @@ class Charts:
     @cached_property
     def _comparisons(self) -> Mapping[str | None, list[Row]]:
         return grouped(self._reply.get("comparisons", ()), _REGION)
+
+    @cached_property
+    def _strips(self) -> dict[int, Row | None]:
+        drawings = self._reply.get("reading", {}).get("drawings", ())
+        return {index: drawing["strip"] for drawing in drawings for index in drawing["results"]}
 
     @cached_property
     def _stacks(self) -> Mapping[str | None, list[Row]]:

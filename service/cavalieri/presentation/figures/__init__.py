@@ -11,11 +11,12 @@ from pydantic import ValidationError
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import say
-from cavalieri.presentation.figures import budget, intervals, overview, plan, profiles, specs
+from cavalieri.presentation.figures import budget, intervals, overview, plan, profiles, specs, strip
 
 _FIGURES: dict[str, tuple[type[specs.Figure], Callable[[Any], Element]]] = {
     "profile": (specs.ProfileFigure, profiles.profile),
     "profiles": (specs.ProfilesFigure, profiles.profiles),
+    "strip": (strip.StripFigure, strip.strip),
     "estimators": (specs.EstimatorsFigure, intervals.estimators),
     "conditions": (specs.ConditionsFigure, intervals.conditions),
     "regions": (specs.MeansFigure, overview.regions),
