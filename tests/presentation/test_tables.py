@@ -117,7 +117,11 @@ def test_the_short_table_hides_no_failure_and_no_open_doubt():
     cut_short = stack(1, specimen="b", region="CA1") | {"areas": [5, 6, 6, 6, 5]}
     items = [stack(1, specimen="a", region="CA1"), cut_short, stack(-1, specimen="c", region="CA1")]
     notes = [(row[0], row[-1]) for row in short(cavalieri.estimate_study(items))[1:]]
-    assert notes == [("a", ""), ("b", "CA1: check truncated"), ("c", "CA1: a stack has no result")]
+    assert notes == [
+        ("a", ""),
+        ("b", "check truncated (CA1)"),
+        ("c", "a stack has no result (CA1)"),
+    ]
     assert short(cavalieri.estimate_study(items, accept=["truncated"]))[2][-1] == ""
 
 

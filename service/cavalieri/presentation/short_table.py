@@ -4,15 +4,18 @@ A specimen has one value, as in the study's own tests, so a test on a column cou
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from cavalieri.presentation.export import Row, as_text, csv_bytes, named_results, shared_warnings
 from cavalieri.presentation.numbers import in_unit
 from cavalieri.presentation.views.findings import Findings
+from cavalieri.study.specimens import grouped
 
 # Five digits are finer than any CE, so that a test on the table gives the study's own p.
 _DIGITS, _CE_DIGITS = 5, 2
+_MOST_NAMED = 4
 _NAMES = ("Specimen", "Condition", "Stratum", "Region")
 
 
@@ -26,7 +29,7 @@ class _Cell(NamedTuple):
     unit: str | None
     value: float | None = None
     ce: float | None = None
-    note: str = ""
+    notes: Sequence[str] = ()
 
 
 def short_csv(reply: Row, keep_unit: bool = False) -> bytes:
@@ -40,7 +43,7 @@ def short_table(reply: Row, keep_unit: bool) -> tuple[list[str], list[list[Any]]
     cells = list(_of_study(reply, keep_unit) if "conditions" in reply else _of_batch(reply))
     lone = len({cell.owner for cell in cells}) == 1
     table: dict[tuple[Any, ...], dict[tuple[int, str], Any]] = defaultdict(dict)
-    notes: dict[tuple[Any, ...], list[str]] = defaultdict(list)
+    noted: dict[tuple[Any, ...], list[tuple[str, str | None]]] = defaultdict(list)
     for cell in cells:
         key, outcome = (cell.owner, cell.outcome if lone else None), None if lone else cell.outcome
         row = table[key]
@@ -49,11 +52,9 @@ def short_table(reply: Row, keep_unit: bool) -> tuple[list[str], list[list[Any]]
             row[1, in_unit(outcome or cell.quantity, cell.unit)] = _rounded(cell.value, _DIGITS)
         if cell.ce is not None:
             row[2, f"{outcome or ''} CE (%)".lstrip()] = _rounded(100 * cell.ce, _CE_DIGITS)
-        if cell.note:
-            notes[key].append(f"{outcome}: {cell.note}" if outcome else cell.note)
-            row[3, "Note"] = None
-    for key, own in notes.items():
-        table[key][3, "Note"] = "; ".join(dict.fromkeys(own))
+        noted[key] += [(note, outcome) for note in cell.notes]
+    for key, own in noted.items():
+        table[key][3, "Note"] = _in_one_cell(own)
     used = {column: None for row in table.values() for column, v in row.items() if v is not None}
     named = [(0, name) for name in _NAMES if (0, name) in used]
     columns = named + sorted((column for column in used if column[0]), key=lambda c: c[0])
@@ -78,7 +79,7 @@ def _of_study(reply: Row, keep_unit: bool) -> Iterator[_Cell]:
         )
     shared = shared_warnings(reply)
     for stack, result in named_results(reply):
-        yield _Cell(_owner(stack), stack["region"], quantity, unit, note=_note(result, shared))
+        yield _Cell(_owner(stack), stack["region"], quantity, unit, notes=_notes(result, shared))
 
 
 def _of_batch(reply: Row) -> Iterator[_Cell]:
@@ -86,19 +87,28 @@ def _of_batch(reply: Row) -> Iterator[_Cell]:
         owner = (str(place if result["id"] is None else result["id"]), None, None, place)
         quantity, value = ("Cells", "number") if "number" in result else ("Volume", "volume")
         measured = result.get("unit"), result.get(value), result.get("ce")
-        yield _Cell(owner, None, quantity, *measured, _note(result, []))
+        yield _Cell(owner, None, quantity, *measured, _notes(result, []))
 
 
 def _owner(row: Row) -> tuple[Any, ...]:
     return row["specimen"], row["condition"], row["stratum"]
 
 
-def _note(result: Row, shared: list[Row]) -> str:
+def _notes(result: Row, shared: list[Row]) -> list[str]:
     """Say that a stack has no result, or name the open doubts that may change it."""
     if "error" in result:
-        return "a stack has no result"
-    doubts = {w["code"]: None for w in (*shared, *result["warnings"]) if w["may_change_volume"]}
-    return f"check {', '.join(doubts)}" if doubts else ""
+        return ["a stack has no result"]
+    return [f"check {w['code']}" for w in (*shared, *result["warnings"]) if w["may_change_volume"]]
+
+
+def _in_one_cell(notes: Sequence[tuple[str, str | None]]) -> str | None:
+    """Give each of a specimen's notes once, with the first few regions that it is about."""
+    parts = []
+    for note, own in grouped(dict.fromkeys(notes), itemgetter(0)).items():
+        regions = [region for _, region in own if region]
+        more = ["…"] * (len(regions) > _MOST_NAMED)
+        parts.append(f"{note} ({', '.join(regions[:_MOST_NAMED] + more)})" if regions else note)
+    return "; ".join(parts) or None
 
 
 def _rounded(value: float, digits: int) -> float | int:

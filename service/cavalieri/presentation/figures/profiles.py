@@ -79,7 +79,7 @@ def profile(figure: ProfileFigure) -> Element:
     sections = list(zip(stack.positions, stack.areas, strict=True))
     lost = [(position, 0.0) for position, area in sections if area is None]
     suspect = [(p, area or 0.0) for k, (p, area) in enumerate(sections) if k == figure.suspect]
-    roomy = len(sections) < figure.width / 9
+    roomy = len(sections) < (figure.width - 90) / 9
     faces, slopes = ([], []) if slabs else _ends(figure, measured)
     if slabs:
         edge = _slabs(measured, lost if roomy else [], figure.design.spacing or 0)
