@@ -147,6 +147,28 @@ def test_before_and_after_stay_apart_when_a_key_gives_the_animals_groups():
     assert labels(study, "stratum") == ["pre", "post"] * 2
 
 
+def test_a_key_to_the_codes_of_groups():
+    study = files(["A/m1", "B/m2", "A/m3", "B/m4"]) | key("Code,Treatment", "AB", ["drug", "sham"])
+    assert labels(study) == ["drug", "sham"] * 2
+    assert content(study).control == "sham"
+
+
+@pytest.mark.parametrize("data", [files, one_table])
+def test_a_table_with_unknown_headers_is_a_key_only_if_the_data_have_its_names(data):
+    doses = ["0", "10"] * 2
+    assert labels(data() | key("Tag,Amount", CODES, doses)) == doses
+    assert not said(data() | key("Tag,Amount", "wxyz", doses), "key_unmatched")
+    assert not said(
+        data() | {"readme.txt": "Traced by AB, March\nSee book, page 4"}, "key_unmatched"
+    )
+
+
+def test_sections_that_each_list_their_regions_are_no_keys():
+    sections = [(f"{m}_s{k}.csv", a) for m in CODES for k, a in enumerate(AREAS)]
+    study = {name: f"Name,Lesion\nCortex,{a}\nPons,1" for name, a in sections}
+    assert labels(study | key())[::2] == GROUPS
+
+
 def test_a_key_that_contradicts_itself_is_refused():
     with pytest.raises(InputError, match='"A17" more than once'):
         content(files() | key("Animal,Group", [*CODES, "A17"], [*GROUPS, "WT"]))
@@ -160,7 +182,7 @@ def test_a_key_that_contradicts_itself_is_refused():
         ("Animal,Group,Area\na,WT,1\nb,KO,3", False),
         ("Animal,Group,Lesion (mm2)\na,WT,1\nb,KO,3", False),
         ("Animal,Lesion\na,1\na,3\na,2", False),
-        ("Name,Lesion\nCortex,1.5\nPons,3", False),
+        ("Animal,Group,Level,Cells\na,WT,T9,MSC\nb,KO,T9,none", True),
         ("Section,Remark\n1,torn\n2,fine", False),
         ("Image,Name,Area\n", False),
         ("to do\nask about m3", False),

@@ -111,6 +111,7 @@ def test_the_limits_apply_to_the_sum(monkeypatch):
     ("names", "conditions"),
     [
         (("m1_40uM", "m2_40uM", "m3_ctrl", "m4_ctrl"), {None}),
+        (("drug_1uM_a", "drug_40uM_b", "sham_c", "sham_d"), {None}),
         (("40uM_KO1", "KO2", "40uM_WT1", "WT2"), {"KO", "WT"}),
         (("drug_40um_1", "drug_40um_2", "sham_40um_1", "sham_40um_2"), {"drug", "sham"}),
     ],

@@ -25,6 +25,7 @@ _WORD_OR_NOT = re.compile(rf"{_WORD.pattern}|.")
 _UNIT = re.compile(
     r"(?<=\d)[ _]?([nuµμm]m|[nuµμm][gl]|microns?|x)([ _]?kg)?(?![^\W\d_])", re.IGNORECASE
 )
+_DOSE = re.compile(r"(?<!\d)\d+([.,]\d+)?[ _]?[nuµμm][Mg](?![^\W\d_])")
 # Folders that sort files by when or how they were made.
 _NO_CONDITION = re.compile(
     r"(batch|run|scan|export|data|results?|part|set|session|cage|litter|slide|folder|raw|new|old"
@@ -83,7 +84,16 @@ def _in_names(paths: Collection[str]) -> dict[str, str]:
     found = [_groups(dict(zip(paths, words, strict=True))) for words in columns]
     found = [groups for groups in found if any(map(_CONDITION.fullmatch, groups.values()))]
     named = [path for path in paths if found and all(path in groups for groups in found)]
-    return {path: " / ".join(groups[path] for groups in found) for path in named}
+    conditions = {path: " / ".join(groups[path] for groups in found) for path in named}
+    return {} if _doses_differ(conditions) else conditions
+
+
+def _doses_differ(conditions: dict[str, str]) -> bool:
+    """Tell whether one condition would hold two doses, as drug_1uM and drug_40uM."""
+    doses = {
+        (c, dose[0]) for path, c in conditions.items() if (dose := _DOSE.search(last_part(path)))
+    }
+    return len(doses) > len({condition for condition, _ in doses})
 
 
 def _groups(words: dict[str, str]) -> dict[str, str]:

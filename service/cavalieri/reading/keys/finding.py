@@ -1,18 +1,20 @@
 """Tells keys from tables of areas."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple, Self
 
 from cavalieri.common.errors import InputError
+from cavalieri.reading.keys.matching import NameIndex
 from cavalieri.reading.tables.cells import Source, Unpacked, read_sheets, unpack
 from cavalieri.reading.tables.cells.numbers import is_number
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell
 from cavalieri.reading.tables.names import loose, tidy
 from cavalieri.reading.tables.table import Column
-from cavalieri.reading.tables.vocabulary import AXES, MEASURES, Header, Meaning, read_header
+from cavalieri.reading.tables.vocabulary import AXES, MEASURES, Meaning, read_header
 from cavalieri.schemas.table_options import TableOptions
 
 _LABELS = (Meaning.SPECIMEN, Meaning.CONDITION)
@@ -22,6 +24,7 @@ _NAMING = ("specimen_column", "condition_column", "stratum_column")
 _TOP_ROWS = 12
 # With so many unknown columns of numbers, a row is rather a specimen's sections.
 _LEAST_SECTIONS = 3
+_SEARCHED_NAMES = 2000
 
 
 class Key(NamedTuple):
@@ -42,6 +45,18 @@ class Key(NamedTuple):
         return self._replace(columns=columns)
 
     @property
+    def is_headed(self) -> bool:
+        """Whether a header or an option speaks of specimens or conditions."""
+        return any(c.meaning in _LABELS for c in self.columns) or any(map(self.named, _NAMING))
+
+    @property
+    def naming(self) -> list[Column]:
+        """Those columns that have a name for each row."""
+        first = [c for c in self.columns[:1] if not any("." in name for name in c.names)]
+        own = [c for c in self.columns if not c.numeric or c.meaning is Meaning.SPECIMEN]
+        return [c for c in (*first, *own) if len(c.distinct) == len(c.cells)]
+
+    @property
     def unknown_numbers(self) -> list[Column]:
         """Those columns after the first whose numbers might be areas."""
         return [c for c in self.columns[1:] if c.meaning is Meaning.UNKNOWN and c.numeric]
@@ -59,9 +74,14 @@ def without_keys(
 ) -> tuple[list[Key], list[Unpacked], TableOptions]:
     """Return the keys, the files of data, and the options that concern those files.
 
-    Some file must hold the data. If all look like keys, it is those with unknown numbers, or all.
+    A table whose headers say nothing is a key only if other files have its names. And some file
+    must hold the data: if all look like keys, it is those with unknown numbers, or all.
     """
     found = [_key_in(file, options) if len(files) > 1 else None for file in files]
+    unsure = any(key and not key.is_headed for key in found)
+    others = [file for file, key in zip(files, found, strict=True) if not key]
+    mentioned = _names_in(others) if unsure else []
+    found = [key if key and (key.is_headed or _has_any(key, mentioned)) else None for key in found]
     if all(found):
         found = [None if key and key.unknown_numbers else key for key in found]
     if all(found) or not any(found):
@@ -79,7 +99,7 @@ def _key_in(file: Unpacked, options: TableOptions) -> Key | None:
     keys = []
     for sheet in sheets:
         top = _columns(sheet.rows[: 2 * _TOP_ROWS])  # which spares reading a long table of areas
-        if any(_is_of_sections(column.header, options) for column in top):
+        if _is_of_sections(top, options):
             return None
         columns = _columns(sheet.rows)
         key = Key(file.name, columns, options)
@@ -88,6 +108,23 @@ def _key_in(file: Unpacked, options: TableOptions) -> Key | None:
         elif any(column.numeric for column in columns):
             return None
     return next(iter(keys), None)
+
+
+def _names_in(files: list[Unpacked]) -> list[str]:
+    """Return what may name specimens: the files' names, their top cells, and cells that recur."""
+    sheets = [sheet for file in files for sheet in file.sheets]
+    tops = (cell for sheet in sheets for row in sheet.rows[:_TOP_ROWS] for cell in row)
+    counts = Counter(cell for sheet in sheets for row in sheet.rows for cell in row)
+    recurring = (cell for cell, count in counts.items() if count >= _LEAST_SECTIONS)
+    texts = dict.fromkeys(chain((file.name for file in files), tops, recurring))
+    return list(map(tidy, islice(texts, _SEARCHED_NAMES)))
+
+
+def _has_any(key: Key, names: list[str]) -> bool:
+    """Tell whether a key lists one of the names. Numbers count only if it has no others."""
+    columns = [column for column in key.naming if not (column.numeric and key.unknown_numbers)]
+    indexes = map(NameIndex, columns[:2])
+    return any(index.find([name]) for index in indexes for name in names)
 
 
 def _for_the_data(options: TableOptions, keys: list[Key], files: list[Unpacked]) -> TableOptions:
@@ -126,21 +163,24 @@ def _likeness(row: list[Cell]) -> tuple[bool, int]:
     return len(words) > 1 and any(known), len(words)
 
 
-def _is_of_sections(header: Header, options: TableOptions) -> bool:
-    if header.meaning in (*MEASURES, *AXES) or header.has_unit(2) or header.in_pixels:
-        return True
-    return loose(header.label) in map(loose, options.area_column)
+def _is_of_sections(columns: list[Column], options: TableOptions) -> bool:
+    """Tell whether a column has areas or sections. Beside conditions it must hold numbers."""
+    wanted = set(map(loose, options.area_column))
+    if any(column.meaning is Meaning.CONDITION for column in columns):
+        columns = [column for column in columns if column.numeric or not column.distinct]
+    return any(
+        column.meaning in (*MEASURES, *AXES)
+        or column.header.has_unit(2)
+        or column.header.in_pixels
+        or not wanted.isdisjoint(column.loose_names)
+        for column in columns
+    )
 
 
 def _lists_specimens(key: Key) -> bool:
-    """Tell whether a table is a key: by its headers, or by a column with a name for each row."""
+    """Tell whether a table has a row per name. Without numbers, its headers are proof enough."""
     if len(key.columns) < 2 or not key.columns[0].cells:
         return False
-    labelled = any(c.meaning in _LABELS for c in key.columns)
-    labelled = labelled or any(map(key.named, _NAMING))
-    naming = [c for c in key.columns if not c.numeric or c.meaning is Meaning.SPECIMEN]
-    naming += [c for c in key.columns[:1] if labelled and not any("." in n for n in c.names)]
-    distinct = any(len(c.distinct) == len(c.cells) for c in naming)
-    if not any(column.numeric for column in key.columns if column not in naming):
-        return distinct or (labelled and not any(c.numeric for c in key.columns[1:]))
-    return distinct and labelled and len(key.unknown_numbers) < _LEAST_SECTIONS
+    if key.is_headed and not any(c.numeric for c in key.columns if c.meaning not in _LABELS):
+        return True
+    return bool(key.naming) and len(key.unknown_numbers) < _LEAST_SECTIONS

@@ -12,7 +12,7 @@ from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.files.conditions import control_among
 from cavalieri.reading.files.paths import last_part
 from cavalieri.reading.keys.finding import Key
-from cavalieri.reading.keys.matching import Match, NameIndex, names_of
+from cavalieri.reading.keys.matching import Known, Match, NameIndex, known_by
 from cavalieri.reading.tables.names import loose
 from cavalieri.reading.tables.single import TableContent
 from cavalieri.reading.tables.stacks.stack import TableStack
@@ -20,8 +20,7 @@ from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning
 from cavalieri.schemas.reading import FileReading
 
-Matches = dict[tuple[str, ...], Match | None]
-"""By the names of a stack."""
+Matches = dict[Known, Match | None]
 # The specimens' names stand in one of so many columns at the left.
 _SEARCHED_COLUMNS = 12
 _GUESSED = "conditions_from_names"
@@ -47,7 +46,7 @@ def with_keys(content: TableContent, keys: Sequence[Key]) -> TableContent:
 
 def _with_key(content: TableContent, key: Key) -> TableContent:
     column, matches = _best_matches(key, content.stacks)
-    if any(column.name in own for own in matches):
+    if any(column.name in own.names for own in matches):
         key = key.without_header()
         column, matches = _best_matches(key, content.stacks)
     uses = _uses(key, column)
@@ -58,8 +57,10 @@ def _with_key(content: TableContent, key: Key) -> TableContent:
         doubts.insert(0, _what_was_taken(key, uses, matches))
         outranked = bool(uses.conditions) and any(doubt.code == _GUESSED for doubt in doubts)
         doubts = [doubt for doubt in doubts if not (outranked and doubt.code == _GUESSED)]
-        unlabelled = [replace(stack, condition="") for stack in stacks] if outranked else stacks
-        labelled = [_labelled(stack, uses, rows.get(names_of(stack))) for stack in unlabelled]
+        labelled = [
+            _labelled(replace(s, condition="") if outranked else s, uses, rows.get(known_by(s)))
+            for s in stacks
+        ]
         stacks = _kept_apart(stacks, labelled)
         given = (_text(uses.conditions, row) for row in sorted(rows.values()))
         conditions = list(filter(None, given))
@@ -74,9 +75,9 @@ def _with_key(content: TableContent, key: Key) -> TableContent:
 def _best_matches(key: Key, stacks: list[TableStack]) -> tuple[Column, Matches]:
     """Return the column in which most specimens are found, and what is found there."""
     named = key.named("specimen_column")
-    wanted = dict.fromkeys(map(names_of, stacks))
+    wanted = dict.fromkeys(map(known_by, stacks))
     found = [
-        (index.column, {own: index.find(own) for own in wanted})
+        (index.column, {own: index.match(own) for own in wanted})
         for index in map(NameIndex, [named] if named else key.columns[:_SEARCHED_COLUMNS])
     ]
 
@@ -163,7 +164,9 @@ def _what_was_taken(key: Key, uses: _Uses, matches: Matches) -> Doubt:
         for what, own in columns.items()
         if own
     ]
-    parts = [(own[0], match.rows[0]) for own, match in matches.items() if match and match.by_part]
+    parts = [
+        (own.names[0], match.rows[0]) for own, match in matches.items() if match and match.by_part
+    ]
     pieces = [
         say("{} was read as a key.", Name(last_part(key.name) or "One table")),
         *taken,
@@ -184,7 +187,9 @@ def _what_was_taken(key: Key, uses: _Uses, matches: Matches) -> Doubt:
 def _unmatched(key: Key, column: Column, matches: Matches) -> Iterator[Doubt]:
     used = {row for match in matches.values() if match for row in match.rows}
     spare = dict.fromkeys(name for row, name in enumerate(column.names) if name and row not in used)
-    lacking = dict.fromkeys(own[0] if own else "" for own, match in matches.items() if not match)
+    lacking = dict.fromkeys(
+        next(iter(own.names), "") for own, match in matches.items() if not match
+    )
     if not (spare or lacking):
         return
     title = Name(last_part(key.name) or "key")

@@ -17,6 +17,15 @@ _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _MOST_WORDS, _SEARCHED_WORDS = 4, 20
 
 
+class Known(NamedTuple):
+    """What a key may know a stack by."""
+
+    names: tuple[str, ...]
+    """The most particular comes first."""
+    condition: str
+    """In a blinded study this may be a code too."""
+
+
 class Match(NamedTuple):
     """The rows of a key that belong to one stack."""
 
@@ -48,17 +57,24 @@ class NameIndex:
                 return Match(found, by_part=True)
         return None
 
+    def match(self, stack: Known) -> Match | None:
+        """Return a stack's rows by its names, or by its condition if each row has another."""
+        one_each = len(self._exact) == len(self.column.cells)
+        rows = self._only([stack.condition]) if one_each else []
+        return self.find(stack.names) or (Match(rows) if rows else None)
+
     def _only(self, spellings: Iterable[str]) -> list[int]:
         """Return the rows of the one name that these stand for, and none if it is open which."""
         found = {name for spelling in spellings for name in self._loose.get(_plain(spelling), ())}
         return self._exact[found.pop()] if len(found) == 1 else []
 
 
-def names_of(stack: TableStack) -> tuple[str, ...]:
-    """Return the names by which a key may list a stack, the most particular first."""
+def known_by(stack: TableStack) -> Known:
+    """Return the names by which a key may list a stack."""
     file = re.split(r"[\\/]", without_ending(stack.file))[-1]
     own = (stack.subject, f"{stack.specimen} {stack.sample}".strip(), stack.specimen)
-    return tuple(dict.fromkeys(filter(None, (*own, stack.sample, tidy(file)))))
+    names = dict.fromkeys(filter(None, (*own, stack.sample, tidy(file))))
+    return Known(tuple(names), stack.condition)
 
 
 def _plain(name: str) -> str:

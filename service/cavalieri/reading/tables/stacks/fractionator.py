@@ -18,13 +18,13 @@ _FRACTIONS = (("frame_area", "grid_area"), ("disector_height", "mounted_thicknes
 
 def fractionator(
     layout: Layout, cells: Cells, specimen: list[Cells], settings: Mapping[str, Any]
-) -> dict[str, float] | InputError:
+) -> dict[str, Quantity] | InputError:
     """Return the sizes of frame, grid, disector and section, or the error of this stack alone.
 
     `specimen` has the cells of all its specimen's regions. Faulty options refuse the whole table.
     """
     sizes = _given_sizes(settings, cells)
-    height = parse_quantity(settings.get("disector_height") or "")
+    height = sizes.get("disector_height")
     if not (layout.mounted and height):
         return sizes
     # A region without thicknesses of its own has those of the specimen's other regions.
@@ -33,7 +33,12 @@ def fractionator(
         message = "No section of this specimen has a mounted thickness above 0: fill it in."
         cure = giving(mounted_thickness=None)
         return layout.table.fault(cells.rows[0], layout.mounted.column, message, "missing", cure)
-    return sizes | {"mounted_thickness": Quantity(thickness, layout.mounted.unit).to(height.unit)}
+    unit = height.unit or layout.mounted.unit
+    thickness = Quantity(thickness, layout.mounted.unit).to(unit)
+    return sizes | {
+        "disector_height": height._replace(unit=unit),
+        "mounted_thickness": Quantity(thickness, unit),
+    }
 
 
 def _weighted(mounted: Mounted, stacks: list[Cells]) -> float | None:
@@ -50,7 +55,7 @@ def _weighted(mounted: Mounted, stacks: list[Cells]) -> float | None:
     return fmean(thicknesses, counts if any(counts) else None)
 
 
-def _given_sizes(settings: Mapping[str, Any], cells: Cells) -> dict[str, float]:
+def _given_sizes(settings: Mapping[str, Any], cells: Cells) -> dict[str, Quantity]:
     """Return the sizes in the settings, with those of one fraction in one unit."""
     if missing := [name for name in _FRACTIONS[0] if not settings.get(name)]:
         message = say(
@@ -61,12 +66,12 @@ def _given_sizes(settings: Mapping[str, Any], cells: Cells) -> dict[str, float]:
             Name(cells.column.name),
         )
         raise refusal(missing[0], message, "missing", giving(**dict.fromkeys(missing)))
-    sizes: dict[str, float] = {}
+    sizes: dict[str, Quantity] = {}
     for pair in _FRACTIONS:
         given = {n: size for n in pair if (size := parse_quantity(settings.get(n) or ""))}
         unit = next((size.unit for size in given.values() if size.unit), None)
         if unit and (bare := [name for name, size in given.items() if not size.unit]):
             message = say("Give {} and {} both with a unit, or both without.", *map(Option, pair))
             raise refusal(bare[0], message, "wrong_unit")
-        sizes |= {name: size.to(unit) for name, size in given.items()}
+        sizes |= {name: Quantity(size.to(unit), unit) for name, size in given.items()}
     return sizes

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Protocol, Self
 
 from cavalieri.common.errors import InputError
+from cavalieri.common.units import Quantity
 from cavalieri.reading.doubts import Doubt, one_of_each
 from cavalieri.schemas.estimate import MAX_ID_LENGTH, ClosedEnds
 from cavalieri.schemas.reading import ValueKind
@@ -51,7 +52,7 @@ class TableStack:
     overprojection: float | None = None
     area_per_point: float | None = None
     shape_factor: float | None = None
-    fractionator: Mapping[str, float] = field(default_factory=dict)
+    fractionator: Mapping[str, Quantity] = field(default_factory=dict)
     """For cells: the sizes of frame, grid, disector and section, as /v1/number names them."""
     doubts: tuple[Doubt, ...] = ()
     error: InputError | None = None
@@ -83,7 +84,7 @@ class TableStack:
                 "id": self.name,
                 "counts": self.values,
                 "every": self.every,
-                **self.fractionator,
+                **{name: size.value for name, size in self.fractionator.items()},
             }
         fields = {
             "id": self.name,
