@@ -72,7 +72,11 @@ def survey(sections: Sections) -> Survey:
         true = find_true_gaps(sections, model)
         model = true.model
     orders = (0, 1, 2) if scenario.order is None else (0, 1, 2, scenario.order)
-    rules = [apply_rule(sections, order) for order in orders]
+    if scenario.one_rule:
+        plain = apply_rule(sections, 0)
+        rules = [Rule(order, plain.weights, plain.volume) for order in orders]
+    else:
+        rules = [apply_rule(sections, order) for order in orders]
     noise = _stated_noise(sections)
     profile = examine(sections, noise, true) if scenario.smoothness is None else None
     return Survey(sections, model, true, rules, noise, profile)
@@ -86,11 +90,6 @@ def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> An
     """
     sections, model, scenario = found.sections, found.model, found.sections.scenario
     predicted = _predict(found, prior)
-    offsets, uncertain = np.array(predicted.offsets), predicted.extrapolated
-    unknown = np.array([variance.total for variance in predicted.variances]) - offsets * offsets
-    unknown = np.maximum(unknown, uncertain)
-    widths = half_width(unknown, offsets, uncertain, predicted.freedom, confidence)
-
     even = (model.spacing_cv < EVEN_CV) & (model.measured_cv < EVEN_CV)
     even &= not (scenario.lost or scenario.as_weighed().closed)
     estimated = 0 * confidence - 1
@@ -100,7 +99,7 @@ def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> An
     return Analysis(
         volumes=[rule.volume for rule in found.rules],
         variances=predicted.variances,
-        half_widths=list(widths),
+        half_widths=_half_widths(predicted, confidence),
         recommended=_recommend(found, None if prior else predicted, unstable | even),
         model=model,
         classical=classical_variances(sections.areas, found.noise),
@@ -138,6 +137,18 @@ def _predict(found: Survey, prior: Prior | None) -> Prediction:
         at_ends = end_slab_variance(sections, model)
         variances = [v._replace(placement=v.placement + at_ends) for v in variances]
     return predicted._replace(variances=variances)
+
+
+def _half_widths(predicted: Prediction, confidence: Floats) -> list[Floats]:
+    variances, uncertain, freedom = predicted.variances, predicted.extrapolated, predicted.freedom
+    if variances[0] is variances[-1]:  # every estimator is the plain sum
+        whole = np.maximum(variances[0].total, uncertain)
+        return [half_width(whole, predicted.offsets[0], uncertain, freedom, confidence)] * len(
+            variances
+        )
+    offsets = np.array(predicted.offsets)
+    unknown = np.array([variance.total for variance in variances]) - offsets * offsets
+    return list(half_width(np.maximum(unknown, uncertain), offsets, uncertain, freedom, confidence))
 
 
 def _recommend(found: Survey, alone: Prediction | None, simpson_barred: Flags) -> Floats:

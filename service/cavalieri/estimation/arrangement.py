@@ -72,23 +72,24 @@ def arrange(
     steps = widths.copy()
     if gaps is not None:
         widths[1:-1] = [gap / spacing for gap in gaps]
-        if known:
+        if known and max(widths) >= LOST_GAP:
             steps = [_whole(width) if width >= LOST_GAP else 1.0 for width in widths]
     indices: Sequence[int] = range(len(values))
     lost = round(sum(steps)) - len(steps)
     if None in values:
         indices = [i for i in indices if values[i] is not None]
         lost += len(values) - len(indices)
-    hits = [k for k, i in enumerate(indices) if values[i]]
+    hit_count = len(indices) - values.count(0)
     if len(indices) < len(values):
         spans = list(pairwise([0, *(i + 1 for i in indices), len(widths)]))
         widths = [sum(widths[start:stop]) for start, stop in spans]
         steps = [sum(steps[start:stop]) for start, stop in spans]
     lost_share, nearby = 0.0, 0
-    if lost and hits:
+    if lost and hit_count:
+        hits = [k for k, i in enumerate(indices) if values[i]]
         around = steps[hits[0] : hits[-1] + 2]
         nearby = round(sum(around)) - len(around)
         # Only between the first and last hit is a lost section known to have cut the object.
         if intended := sum(around[1:-1]):
             lost_share = (intended - (hits[-1] - hits[0])) / intended
-    return Arrangement(indices, widths, steps, spacing, known, lost, len(hits), lost_share, nearby)
+    return Arrangement(indices, widths, steps, spacing, known, lost, hit_count, lost_share, nearby)

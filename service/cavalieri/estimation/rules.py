@@ -15,8 +15,9 @@ from cavalieri.common.arrays import Floats, Integers
 def pad(values: Floats, count: int, fill: float = 0.0) -> Floats:
     """`values` with `count` copies of `fill` at both ends of the last axis."""
     length = values.shape[-1]
-    padded = np.empty((*values.shape[:-1], length + 2 * count))
-    padded.fill(fill)
+    padded = np.zeros((*values.shape[:-1], length + 2 * count))
+    if fill:
+        padded.fill(fill)
     padded[..., count : count + length] = values
     return padded
 

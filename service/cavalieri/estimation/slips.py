@@ -28,9 +28,9 @@ def find_slips(values: Sequence[float], noise: Sequence[float] | None) -> list[i
     """
     found = [
         k
-        for k, value in enumerate(values[1:-1], 1)
-        if values[k - 1] > FROM_EACH * value < values[k + 1]
-        or FROM_EACH * values[k - 1] < value > FROM_EACH * values[k + 1]
+        for k in range(1, len(values) - 1)
+        if values[k - 1] > FROM_EACH * values[k] < values[k + 1]
+        or values[k - 1] < values[k] / FROM_EACH > values[k + 1]
     ]
     if not found or len(hits := [value for value in values if value]) < _LEAST_HITS:
         return []

@@ -1,12 +1,12 @@
 """Warnings about how far the object reaches: its ends, and its length beside its width."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from math import sqrt
 from typing import Any
 
-from cavalieri.common.catalogue import notice
-from cavalieri.common.cures import Answer, giving
+from cavalieri.common.catalogue import accepting, notice
+from cavalieri.common.cures import Answer, Cure, giving
 from cavalieri.common.messages import Aside, Choice, Measure, say
 from cavalieri.common.units import ODD_ASSUMED, ODD_STATED
 from cavalieri.estimation.arrangement import ROUNDING
@@ -18,12 +18,19 @@ _OVERLAP = 1.01
 _NAMES = {"low": "first", "high": "last"}
 
 
+def question(
+    code: str, message: str, cure: Cure | None = None, answers: Sequence[Answer] = ()
+) -> dict[str, Any]:
+    """Return a doubt with its answers, of which one is that the result is right as it is."""
+    return accepting([notice(code, message, cure, answers)], ())[0]
+
+
 def end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
     """Warn of an open end at which the object is large, and of a closed one at which it is not."""
     values, closed = stack.values, stack.request.closed_ends
-    if closed == "slabs":
-        return
     largest, cut_off, padded = max(values), [], []
+    if closed == "slabs" or (closed == "none" and values[0] <= largest / 5 >= values[-1]):
+        return
     for side, inward in (("low", values), ("high", values[::-1])):
         if closed not in (side, "both"):
             cut_off += [side] * _cut_off(inward, largest)
@@ -31,7 +38,9 @@ def end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
             first = next(k for k, value in enumerate(inward) if value)
             padded += [side] * _cut_off(inward[first:], largest)
     if cut_off:
-        yield _truncated(stack, cut_off)
+        faces = "both" if len(cut_off) == 2 or closed != "none" else cut_off[0]
+        end_lost = any(_end_is_lost(stack, side) for side in cut_off)
+        yield _truncated(_named(cut_off), faces, end_lost)
     if padded:
         message = say(
             "`closed_ends` puts the boundary on the {} section, which is empty, while the object "
@@ -40,26 +49,21 @@ def end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
             _named(padded),
         )
         answer = Answer("The cut face is further in: I will remove the empty sections")
-        yield notice("empty_closed_end", message, answers=[answer])
-
-
-def _truncated(stack: Stack, sides: list[str]) -> dict[str, Any]:
-    """Ask what lies beyond the end sections on which the object is still large."""
-    faces = "both" if len(sides) == 2 or stack.request.closed_ends != "none" else sides[0]
-    answers = [
-        Answer("The next sections were empty", giving(accept="truncated")),
-        Answer("These are slabs", giving(closed_ends="slabs")),
-        Answer("These are cut faces", giving(closed_ends=faces)),
-        Answer("The object goes on: I will measure more sections"),
-    ]
-    if any(_end_is_lost(stack, side) for side in sides):
-        # A cut face cannot be lost, and no option would drop the lost sections beyond it.
-        answers[2] = Answer("These are cut faces: I will remove the lost sections beyond them")
-    return notice("truncated", _about_ends(_named(sides), faces), answers[2].cure, answers)
+        yield question("empty_closed_end", message, answers=[answer])
 
 
 @cache
-def _about_ends(named: str, faces: str) -> str:
+def _truncated(named: str, faces: str, end_lost: bool) -> dict[str, Any]:
+    """Ask what lies beyond the end sections on which the object is still large."""
+    cut = Answer("These are cut faces", giving(closed_ends=faces))
+    if end_lost:  # a cut face cannot be lost, and no option would drop the sections beyond it
+        cut = Answer("These are cut faces: I will remove the lost sections beyond them")
+    answers = [
+        Answer("The next sections were empty", giving(accept="truncated")),
+        Answer("These are slabs", giving(closed_ends="slabs")),
+        cut,
+        Answer("The object goes on: I will measure more sections"),
+    ]
     choices = say(
         " If the next sections were empty, the volume is right: list them with area 0, or `accept` "
         "this warning. If each area stands for a slab, it is right too: set `closed_ends` to {}. "
@@ -69,7 +73,7 @@ def _about_ends(named: str, faces: str) -> str:
         Choice("closed_ends", faces),
     )
     seen = "The object is still large on the {} section. What lies beyond?{}"
-    return say(seen, named, Aside(choices))
+    return question("truncated", say(seen, named, Aside(choices)), cut.cure, answers)
 
 
 def _cut_off(inward: list[float], largest: float) -> bool:
@@ -98,19 +102,24 @@ def unseen_end_notices(stack: Stack) -> Iterator[dict[str, Any]]:
                 _named(sides),
             )
             answer = Answer("The object fills that slab: I will give its area or remove it")
-            yield notice("unseen_ends", message, answers=[answer])
+            yield question("unseen_ends", message, answers=[answer])
     elif sides:
-        message = say(
-            "Sections were lost, and the object is still on the {} one measured. A loss further "
-            "out cannot be seen, and would make the volume too low. List the sections, lost ones "
-            "too, up to an empty one (area 0) at each end.",
-            _named(sides),
-        )
-        answers = [
-            Answer("No section was lost further out", giving(accept="unseen_ends")),
-            Answer("Some may have been: I will list the sections up to an empty one"),
-        ]
-        yield notice("unseen_ends", message, answers=answers)
+        yield _unseen_ends(_named(sides))
+
+
+@cache
+def _unseen_ends(named: str) -> dict[str, Any]:
+    message = say(
+        "Sections were lost, and the object is still on the {} one measured. A loss further "
+        "out cannot be seen, and would make the volume too low. List the sections, lost ones "
+        "too, up to an empty one (area 0) at each end.",
+        named,
+    )
+    answers = [
+        Answer("No section was lost further out", giving(accept="unseen_ends")),
+        Answer("Some may have been: I will list the sections up to an empty one"),
+    ]
+    return question("unseen_ends", message, answers=answers)
 
 
 def _named(sides: list[str]) -> str:
@@ -123,7 +132,7 @@ def size_notices(stack: Stack) -> Iterator[dict[str, Any]]:
     if units and (units.length or units.area) and stack.arrangement.hits:
         yield from _of_proportions(stack, units)
     if thickness and thickness > stack.arrangement.spacing * _OVERLAP:
-        yield notice(
+        yield question(
             "thick_sections",
             "`overprojection` exceeds the spacing, so the sections would overlap. Give the "
             "thickness of one section, in the unit of the positions.",
@@ -162,4 +171,4 @@ def _of_proportions(stack: Stack, units: Units) -> Iterator[dict[str, Any]]:
         "longer" if ratio > 1 else "shorter",
         advice,
     )
-    yield notice("odd_proportions", message, answers[0].cure, answers)
+    yield question("odd_proportions", message, answers[0].cure, answers)

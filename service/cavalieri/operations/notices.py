@@ -1,13 +1,23 @@
-"""The warnings of an estimate. docs/validation.md has the measurements behind the thresholds."""
+"""The warnings of an estimate. docs/estimating.md lists their thresholds.
+
+The most frequent ones are built once and shared between replies, so a warning is never changed in
+place.
+"""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import hypot, sqrt
 from typing import Any, NamedTuple
 
 from cavalieri.common.catalogue import notice
 from cavalieri.common.cures import Answer, giving
 from cavalieri.common.messages import Choice, Section, joined, say
-from cavalieri.operations.extent_notices import end_notices, size_notices, unseen_end_notices
+from cavalieri.operations.extent_notices import (
+    end_notices,
+    question,
+    size_notices,
+    unseen_end_notices,
+)
 from cavalieri.operations.stacks import Stack
 
 FEW_SECTIONS = 5
@@ -20,30 +30,41 @@ _MOST_NAMED = 5
 _NONE_LOST = Answer("No section was lost", giving(dropout=""))
 
 
-class Diagnostics(NamedTuple):
-    """What the analysis found of one stack, as far as its warnings depend on it."""
+class Figures(NamedTuple):
+    """One stack's share of an Analysis, as plain numbers. A flag is 0 or 1."""
 
-    measured_cv: float
+    spacing_cv: float
+    cumulative: float
     mean_gap: float
-    zigzag: float
+    measured_cv: float
+    variance_m0: float
+    variance_m1: float
+    variance_q: float
+    q: float
     area_error: float
-    ce: float | None
-    simpson_unstable: bool
-    order_unstable: bool
-    smoothness_estimable: bool
+    smoothness_used: float
+    smoothness_estimated: float
+    zigzag: float
+    recommended: float
+    simpson_unstable: float
+    order_unstable: float
 
 
-def notices(stack: Stack, found: Diagnostics) -> list[dict[str, Any]]:
-    """Return the warnings of one stack."""
+def notices(
+    stack: Stack, found: Figures, ce: float | None, smoothness_estimable: bool
+) -> list[dict[str, Any]]:
+    """Return the warnings of one stack, before any of them is accepted."""
     return [
         *size_notices(stack),
-        *_of_areas(stack, found),
+        *_of_areas(stack, found, ce, smoothness_estimable),
         *_of_loss(stack),
         *_of_gaps(stack, found),
     ]
 
 
-def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
+def _of_areas(
+    stack: Stack, found: Figures, ce: float | None, smoothness_estimable: bool
+) -> Iterator[dict[str, Any]]:
     hits = stack.arrangement.hits
     if hits == 0:
         yield notice(
@@ -53,27 +74,19 @@ def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
         )
         return
     if hits <= FEW_SECTIONS:
-        yield notice(
-            "few_sections",
-            say(
-                "Only {} section{} hit the object, too few to show its shape, so the error bar is "
-                "a rough guide. Use 8 or more.",
-                hits,
-                "s" * (hits > 1),
-            ),
-        )
+        yield _few_sections(hits)
     yield from end_notices(stack)
     if stack.slips:
         yield _of_slips(stack)
     if found.zigzag > 0.5 and not stack.noise_stated:
         yield from _of_zigzag(stack, found)
-    if found.ce is not None and found.ce < TINY_CE and not stack.noise_stated:
+    if ce is not None and ce < TINY_CE and not stack.noise_stated:
         yield notice(
             "tiny_error",
             "The error is below 0.1%, so errors in tracing areas and measuring positions probably "
             "exceed it. Give `area_error` and `position_error` to include them.",
         )
-    if stack.request.smoothness == "estimated" and not found.smoothness_estimable:
+    if stack.request.smoothness == "estimated" and not smoothness_estimable:
         yield notice(
             "smoothness_not_estimated",
             "The smoothness m can be estimated only from five or more even sections through the "
@@ -85,6 +98,19 @@ def _of_areas(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
             "extreme_confidence",
             "Coverage has been checked up to a confidence of 0.99 only: use that or less.",
         )
+
+
+@lru_cache(maxsize=256)
+def _few_sections(hits: int) -> dict[str, Any]:
+    return notice(
+        "few_sections",
+        say(
+            "Only {} section{} hit the object, too few to show its shape, so the error bar is "
+            "a rough guide. Use 8 or more.",
+            hits,
+            "s" * (hits > 1),
+        ),
+    )
 
 
 def _of_slips(stack: Stack) -> dict[str, Any]:
@@ -113,11 +139,11 @@ def _of_slips(stack: Stack) -> dict[str, Any]:
         Answer("The section was lost: I will mark it so"),
         Answer("The value is mistyped: I will correct it"),
     ]
-    warning = notice("suspect_section", joined([seen, advice, also]), answers=answers)
+    warning = question("suspect_section", joined([seen, advice, also]), answers=answers)
     return warning | {"section": worst.index}
 
 
-def _of_zigzag(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
+def _of_zigzag(stack: Stack, found: Figures) -> Iterator[dict[str, Any]]:
     seen = "The areas step or zigzag from section to section: check the sections' order."
     if not stack.infers_noise:
         yield notice(
@@ -143,37 +169,16 @@ def _of_zigzag(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
 def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
     arrangement = stack.arrangement
     if arrangement.lost:
-        yield notice(
-            "lost_sections",
-            say(
-                "{} {} lost. The trapezoid and Simpson estimates bridge the gap, so report the "
-                "recommended one. A section that only missed the object should have area 0 "
-                "instead.",
-                arrangement.lost,
-                "section was" if arrangement.lost == 1 else "sections were",
-            ),
-        )
+        yield _lost_sections(arrangement.lost)
         yield from unseen_end_notices(stack)
     if (
         arrangement.lost_nearby
         and (share := arrangement.lost_nearby / (arrangement.lost_nearby + arrangement.hits))
         >= HEAVY_LOSS
     ):
-        yield notice(
-            "heavy_loss",
-            say(
-                "{:.0%} of the sections through the object are lost, so much of the volume is "
-                "interpolated, and a feature may have gone unseen. Measure neighbouring sections "
-                "in their place if you can.",
-                share,
-            ),
-            answers=[
-                Answer("I will measure other sections in their place"),
-                Answer("They missed the object: I will give them area 0"),
-            ],
-        )
+        yield _heavy_loss(share)
     if stack.scenario.hidden_loss and stack.dropout:
-        yield notice(
+        yield question(
             "unlocated_loss",
             "A dropout is stated but no section is marked lost, so all volumes are scaled up by "
             "1 / (1 - dropout). If you know which were lost, or that none was, list them as null "
@@ -185,7 +190,7 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
             ],
         )
     elif stack.dropout and not arrangement.lost:
-        yield notice(
+        yield question(
             "unlocated_loss",
             "A dropout is stated but the gaps show no lost section. The Cavalieri volume is scaled "
             "up by 1 / (1 - dropout) all the same, so report the recommended one. If none was "
@@ -194,22 +199,54 @@ def _of_loss(stack: Stack) -> Iterator[dict[str, Any]]:
         )
 
 
+@lru_cache(maxsize=256)
+def _lost_sections(lost: int) -> dict[str, Any]:
+    return notice(
+        "lost_sections",
+        say(
+            "{} {} lost. The trapezoid and Simpson estimates bridge the gap, so report the "
+            "recommended one. A section that only missed the object should have area 0 "
+            "instead.",
+            lost,
+            "section was" if lost == 1 else "sections were",
+        ),
+    )
+
+
+@lru_cache(maxsize=256)
+def _heavy_loss(share: float) -> dict[str, Any]:
+    return question(
+        "heavy_loss",
+        say(
+            "{:.0%} of the sections through the object are lost, so much of the volume is "
+            "interpolated, and a feature may have gone unseen. Measure neighbouring sections "
+            "in their place if you can.",
+            share,
+        ),
+        answers=[
+            Answer("I will measure other sections in their place"),
+            Answer("They missed the object: I will give them area 0"),
+        ],
+    )
+
+
 def _largest_cv_by_chance(stack: Stack, count: int) -> float:
     """Four standard errors above what is stated, and at least a quarter."""
     expected = hypot(stack.spacing_cv, sqrt(2) * stack.position_error)
     return max(_SLIGHT_CV, expected * (1 + max(0.25, 4 / sqrt(2 * max(count - 1, 1)))))
 
 
-def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
+def _of_gaps(stack: Stack, found: Figures) -> Iterator[dict[str, Any]]:
     scenario, arrangement = stack.scenario, stack.arrangement
     if scenario.measured:
         count = len(arrangement.gaps) - 2
-        tolerance = max(0.015, 3 * max(found.measured_cv, stack.spacing_cv) / sqrt(max(count, 1)))
+        by_chance = 3 * max(found.measured_cv, stack.spacing_cv) / sqrt(count or 1)
         # With a wrong spacing the gaps all seem to hide lost sections.
         if count and (
-            abs(found.mean_gap - 1) > min(tolerance, 0.4) or min(arrangement.steps[1:-1]) > 1
+            abs(found.mean_gap - 1) > min(max(0.015, by_chance), 0.4)
+            or (arrangement.lost and min(arrangement.steps[1:-1]) > 1)
         ):
-            yield notice(
+            yield question(
                 "spacing_mismatch",
                 "The measured gaps do not match `spacing`, which the Cavalieri estimate and the "
                 "count of lost sections rely on. Check its value and unit, or leave it out.",
@@ -219,7 +256,7 @@ def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
                 ],
             )
         elif stack.kind == "equidistant" and found.measured_cv > _SLIGHT_CV:
-            yield notice(
+            yield question(
                 "spacing_mismatch",
                 say(
                     "The gaps vary by {:.0%}, but the error model says equidistant. Leave out "
@@ -229,7 +266,7 @@ def _of_gaps(stack: Stack, found: Diagnostics) -> Iterator[dict[str, Any]]:
                 answers=[Answer("The gaps do vary", giving(error_model=""))],
             )
         elif scenario.cv_known and found.measured_cv > _largest_cv_by_chance(stack, count):
-            yield notice(
+            yield question(
                 "spacing_mismatch",
                 say(
                     "The gaps vary by {:.0%}, far more than stated, so the error bars may be too "

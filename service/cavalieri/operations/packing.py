@@ -12,14 +12,17 @@ from cavalieri.operations.stacks import Stack
 
 
 def packed_width(count: int) -> int:
-    """Stacks are filled up to one of a few lengths, so that a batch falls into few groups. A lone
-    stack is too, and so gives the same digits."""
+    """Return the length to which a stack of this many sections is filled up.
+
+    There are only a few, so that a batch falls into few groups. A lone stack is filled up too, and
+    so gives the same digits.
+    """
     step = 1 << max(count.bit_length() - 3, 5 if count > 32 else 4)
     return -(-count // step) * step
 
 
 def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
-    """Stacks of one width and scenario, as one array; and their confidence levels."""
+    """Return stacks of one width and scenario as one array, and their confidence levels."""
     scenario, width = stacks[0].scenario, packed_width(len(stacks[0].values))
     count, scale, area_error, infers, dropout, spacing_cv, position_error, confidence = _gather(
         [
@@ -47,10 +50,15 @@ def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
     if scenario.closed:
         low, high = _gather([s.given_ends for s in stacks]).T
         inside -= low[..., None] * before + high[..., None] * beyond
+    gaps = steps = np.ones(between.shape)
+    if scenario.lost:
+        gaps = steps = _filled([s.arrangement.steps for s in stacks], 1.0, width + 1)
+    if scenario.measured:
+        gaps = _filled([s.arrangement.gaps for s in stacks], 1.0, width + 1)
     sections = Sections(
         areas=areas,
-        gaps=_filled([s.arrangement.gaps for s in stacks], 1.0, width + 1),
-        steps=_filled([s.arrangement.steps for s in stacks], 1.0, width + 1),
+        gaps=gaps,
+        steps=steps,
         between=between,
         inside=inside,
         noise=noise,
@@ -66,7 +74,7 @@ def pack(stacks: Sequence[Stack]) -> tuple[Sections, Floats]:
 
 
 def _gather(rows: list[Any], dtype: type = float) -> NDArray[Any]:
-    """A lone stack gets no leading axis: its totals are then scalars, which cost far less."""
+    """Return the rows as an array. A lone one gets no leading axis, as scalars cost far less."""
     return np.array(rows if len(rows) > 1 else rows[0], dtype=dtype)
 
 

@@ -1,16 +1,18 @@
 """From the arrays of an analysis to one reply per stack, in the user's units."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import isfinite, sqrt
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cavalieri.common.arrays import Floats
 from cavalieri.common.catalogue import accepting
 from cavalieri.common.estimators import ESTIMATORS
 from cavalieri.estimation.analysis import EVEN_CV, Analysis
-from cavalieri.operations.notices import Diagnostics, notices
+from cavalieri.estimation.sections import Variance
+from cavalieri.operations.notices import Figures, notices
 from cavalieri.operations.stacks import Stack
 from cavalieri.version import __version__
 
@@ -19,94 +21,78 @@ _NAMES = (*ESTIMATORS, "newton_cotes")
 _LEAST_FOR_SMOOTHNESS = 5
 
 
-class _Figures(NamedTuple):
-    """One stack's share of an Analysis, as plain numbers."""
-
-    spacing_cv: float
-    cumulative: float
-    mean_gap: float
-    measured_cv: float
-    variance_m0: float
-    variance_m1: float
-    variance_q: float
-    q: float
-    area_error: float
-    smoothness_used: float
-    smoothness_estimated: float
-    zigzag: float
-    recommended: float
-    simpson_unstable: float
-    order_unstable: float
-
-
-class _RuleFigures(NamedTuple):
-    """One estimator's result for one stack, before it is scaled to the user's units."""
-
-    volume: float
-    half_width: float
-    sampling: float
-    placement: float
-    dropout: float
-    noise: float
-
-
-_Record = TypeVar("_Record", _Figures, _RuleFigures)
-
-
 def write_replies(stacks: Sequence[Stack], analysis: Analysis) -> list[dict[str, Any]]:
     """Return a reply for each stack, in the shape of `EstimateResult`."""
     model, classical = analysis.model, analysis.classical
-    figures = _per_stack(
-        _Figures,
-        spacing_cv=model.spacing_cv,
-        cumulative=model.cumulative,
-        mean_gap=model.mean_gap,
-        measured_cv=model.measured_cv,
-        variance_m0=classical.m0,
-        variance_m1=classical.m1,
-        variance_q=classical.fractional,
-        q=classical.q,
-        area_error=analysis.area_error,
-        smoothness_used=analysis.smoothness_used,
-        smoothness_estimated=analysis.smoothness_estimated,
-        zigzag=analysis.zigzag,
-        recommended=analysis.recommended,
-        simpson_unstable=analysis.simpson_unstable,
-        order_unstable=analysis.order_unstable,
-    )
-    by_rule = [
-        _per_stack(
-            _RuleFigures,
-            volume=volume,
-            half_width=half_width,
-            sampling=variance.sampling,
-            placement=variance.placement,
-            dropout=variance.dropout,
-            noise=variance.noise,
-        )
-        for volume, half_width, variance in zip(
-            analysis.volumes, analysis.half_widths, analysis.variances, strict=True
-        )
-    ]
-    methods = [variance.method for variance in analysis.variances]
-    return [
-        _reply(stack, own, rules, methods)
-        for stack, own, *rules in zip(stacks, figures, *by_rule, strict=True)
-    ]
+    arrays = {
+        "spacing_cv": model.spacing_cv,
+        "cumulative": model.cumulative,
+        "mean_gap": model.mean_gap,
+        "measured_cv": model.measured_cv,
+        "variance_m0": classical.m0,
+        "variance_m1": classical.m1,
+        "variance_q": classical.fractional,
+        "q": classical.q,
+        "area_error": analysis.area_error,
+        "smoothness_used": analysis.smoothness_used,
+        "smoothness_estimated": analysis.smoothness_estimated,
+        "zigzag": analysis.zigzag,
+        "recommended": analysis.recommended,
+        "simpson_unstable": analysis.simpson_unstable,
+        "order_unstable": analysis.order_unstable,
+    }
+    figures = map(Figures._make, _per_stack(*[arrays[name] for name in Figures._fields]))
+    estimates: list[dict[str, Any]] = [{} for _ in stacks]
+    for name, volumes, widths, variance in zip(
+        _NAMES, analysis.volumes, analysis.half_widths, analysis.variances, strict=False
+    ):
+        for own, estimate in zip(
+            estimates, _estimates(stacks, volumes, widths, variance), strict=True
+        ):
+            own[name] = estimate
+    return list(map(_reply, stacks, figures, estimates))
 
 
-def _per_stack(record: type[_Record], **arrays: ArrayLike) -> list[_Record]:
-    """Turn an array per field into a record per stack. Plain floats are far quicker to use."""
-    table = np.array([arrays[name] for name in record._fields], dtype=float)
-    rows = table.reshape(len(arrays), -1).T.tolist()
-    if not isfinite(sum(map(sum, rows))):
+def _per_stack(*arrays: ArrayLike) -> list[list[float]]:
+    """Return each stack's entries of the arrays, as plain floats, which are far quicker to use."""
+    table = np.array(arrays, dtype=float)
+    lone = table.ndim == 1
+    rows: list[list[float]] = [table.tolist()] if lone else table.T.tolist()
+    if not isfinite(sum(rows[0]) if lone else table.sum()):
         raise FloatingPointError("an estimate is not finite")
-    return [record._make(row) for row in rows]
+    return rows
 
 
-def _reply(
-    stack: Stack, own: _Figures, rules: list[_RuleFigures], methods: list[str]
-) -> dict[str, Any]:
+def _estimates(
+    stacks: Sequence[Stack], volumes: Floats, widths: Floats, parts: Variance
+) -> Iterator[dict[str, Any]]:
+    """Yield one estimator's result for each stack, in the user's units."""
+    rows = _per_stack(volumes, widths, parts.sampling, parts.placement, parts.dropout, parts.noise)
+    for stack, (volume, width, sampling, placement, dropout, noise) in zip(
+        stacks, rows, strict=True
+    ):
+        scale = stack.volume_scale
+        square = scale * scale
+        variance = sampling + placement + dropout + noise
+        error = sqrt(variance)
+        low, high = volume - width, volume + width
+        yield {
+            "volume": volume * scale,
+            "variance": variance * square,
+            "standard_error": error * scale,
+            "ce": error / abs(volume) if volume else None,
+            "interval": [low * scale if low > 0 else 0.0, high * scale if high > 0 else 0.0],
+            "components": {
+                "sampling": sampling * square,
+                "placement": placement * square,
+                "dropout": dropout * square,
+                "noise": noise * square,
+            },
+            "method": parts.method,
+        }
+
+
+def _reply(stack: Stack, own: Figures, estimates: dict[str, Any]) -> dict[str, Any]:
     request, arrangement, scenario = stack.request, stack.arrangement, stack.scenario
     kind = stack.kind
     if kind == "auto":
@@ -114,22 +100,8 @@ def _reply(
         kind = ("cumulative" if own.cumulative >= 0.5 else "perturbed") if uneven else "equidistant"
     total = sum(stack.values) / stack.scale
     estimable = own.smoothness_estimated >= 0 and arrangement.hits >= _LEAST_FOR_SMOOTHNESS
-    estimates = {
-        name: _estimate(rule, stack.volume_scale, method)
-        for name, rule, method in zip(_NAMES, rules, methods, strict=False)
-    }
     recommended = _NAMES[int(own.recommended)]
     best = estimates[recommended]
-    found = Diagnostics(
-        measured_cv=own.measured_cv,
-        mean_gap=own.mean_gap,
-        zigzag=own.zigzag,
-        area_error=own.area_error,
-        ce=best["ce"],
-        simpson_unstable=own.simpson_unstable > 0,
-        order_unstable=own.order_unstable > 0,
-        smoothness_estimable=estimable,
-    )
     reply: dict[str, Any] = {
         "version": __version__,
         "id": request.id,
@@ -167,7 +139,8 @@ def _reply(
     }
     if request.overprojection is not None:
         reply["overprojection"] = _overprojection(stack, request.overprojection, best["volume"])
-    reply["warnings"] = accepting(notices(stack, found), request.accept or ())
+    warnings = notices(stack, own, best["ce"], estimable)
+    reply["warnings"] = accepting(warnings, request.accept) if request.accept else warnings
     return reply
 
 
@@ -175,24 +148,3 @@ def _overprojection(stack: Stack, thickness: float, volume: float) -> dict[str, 
     largest = max(stack.values) / stack.scale
     correction = thickness / stack.arrangement.spacing * largest * stack.volume_scale
     return {"correction": correction, "volume": max(volume - correction, 0.0)}
-
-
-def _estimate(rule: _RuleFigures, scale: float, method: str) -> dict[str, Any]:
-    volume, width, sampling, placement, dropout, noise = rule
-    square = scale * scale
-    variance = sampling + placement + dropout + noise
-    error = sqrt(variance)
-    return {
-        "volume": volume * scale,
-        "variance": variance * square,
-        "standard_error": error * scale,
-        "ce": error / abs(volume) if volume else None,
-        "interval": [max(volume - width, 0.0) * scale, max(volume + width, 0.0) * scale],
-        "components": {
-            "sampling": sampling * square,
-            "placement": placement * square,
-            "dropout": dropout * square,
-            "noise": noise * square,
-        },
-        "method": method,
-    }

@@ -1,7 +1,7 @@
 """The fields of a request for one stack, checked against each other."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from operator import sub
 from typing import Literal
 
 import numpy as np
@@ -49,7 +49,8 @@ def ordered_gaps(
             raise InputError.at(["gaps"], "Give `positions` or `gaps`, not both.", "contradiction")
         same_length("positions", len(positions), count, field)
         order = sorted(order, key=positions.__getitem__)
-        gaps = [b - a for a, b in pairwise(sorted(positions))]
+        places = sorted(positions)
+        gaps = list(map(sub, places[1:], places))
     elif gaps is not None and len(gaps) != count - 1:
         message = f"Has {len(gaps)} entries: give the {count - 1} between the {count} sections."
         raise InputError.at(["gaps"], message, "length_mismatch")
