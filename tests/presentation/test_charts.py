@@ -115,6 +115,14 @@ def test_every_figure_of_a_study_follows_the_order_of_conditions(kind, options, 
     assert re.findall(">(WT|KO)</text>", study.figure("CA1", kind=kind).svg) == order
 
 
+def test_a_numbered_stratum_is_named_after_its_column():
+    table = study_table(raters=("1", "7")).replace(b"Rater", b"Day")
+    study = cavalieri.estimate_table(table, cut_thickness=40, stratum_column="Day")
+    assert re.findall(">(Day .)</text>", study.figure().svg) == ["Day 1", "Day 7"]
+    assert study.figure().svg.count("Holm's p") == 2
+    assert "each of 6 specimens" in study.figure().caption
+
+
 TWO_REGIONS = [
     *group("WT", WT, region="L") + group("WT", [20] * 4, region="R"),
     *group("KO", KO, region="L") + group("KO", [20, 21, 19, 20], region="R"),

@@ -93,6 +93,11 @@ def test_the_short_table_has_one_value_per_specimen_and_outcome():
     ]
 
 
+def test_the_short_table_follows_the_order_of_conditions():
+    rows = short(cavalieri.estimate_study(ITEMS, control="KO"))[1:]
+    assert [row[0] for row in rows] == ["KO1", "KO2", "WT1", "WT2"]
+
+
 def test_the_short_table_is_in_the_unit_shown_and_gives_the_studys_p():
     table = cavalieri.estimate_table(study_table(), cut_thickness=40)
     head, *rows = short(table)

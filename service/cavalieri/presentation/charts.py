@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from math import inf
 from operator import itemgetter
 from typing import Any, TypeAlias
 
-from cavalieri.presentation.export import Row, named_results
+from cavalieri.presentation.export import Row, in_design_order, named_results
 from cavalieri.study.specimens import grouped
 
 Chart: TypeAlias = dict[str, Any]
@@ -80,7 +79,7 @@ class Charts:
             )
         ratios = [name for name, formula in self._formulas.items() if formula["ratio"]]
         rows = [row for row in self._reply["conditions"] if row["region"] not in ratios]
-        return self._of_means("regions", None, self._in_order(rows))
+        return self._of_means("regions", None, self._as_shown(rows))
 
     def conditions(self, region: str | None) -> Chart | None:
         """Return the specimens of a region or a derived outcome, by condition."""
@@ -102,7 +101,7 @@ class Charts:
         rows = [
             _only(own[0], "condition", "stratum")
             | {"values": [{**row, "value": row["fraction"]} for row in own]}
-            for own in grouped(self._in_order(found), _GROUP).values()
+            for own in grouped(self._as_shown(found), _GROUP).values()
         ]
         fields = {"quantity": "fraction", "specimens": self._specimens(rows)}
         return self._of_means("conditions", region, rows) | fields
@@ -112,7 +111,7 @@ class Charts:
         if len(stacks := self._stacks.get(region, [])) < 2:
             return None
         drawn = ("specimen", "condition", "stratum", "sample", "rater", "positions", "areas")
-        stacks = [_only(stack, *drawn) for stack in self._in_order(stacks)]
+        stacks = [_only(stack, *drawn) for stack in self._as_shown(stacks)]
         return self._of_sections("profiles", region, stacks=stacks)
 
     def study_budget(self, region: str | None) -> Chart | None:
@@ -153,19 +152,26 @@ class Charts:
                 return row["difference"] / row["relative_difference"]
             return means.get((row["region"], row["control"], row["stratum"]))
 
-        return [
+        return self._as_shown(
             {**row, "baseline": None if row["region"] in signed else baseline(row)}
-            for row in self._in_order(self._reply["comparisons"])
-        ]
+            for row in self._reply["comparisons"]
+        )
 
     def _specimens(self, rows: Sequence[Row]) -> int:
         """Count the specimens in some groups, as the study's design counts them."""
         found = [own["specimen"] for row in rows for own in row["values"]]
         return len(set(found)) if self._a_name_is_one_specimen else len(found)
 
-    def _in_order(self, rows: Iterable[Row]) -> list[Row]:
-        """Sort by stratum and then by condition, in the study's own order."""
-        return sorted(rows, key=lambda row: [of.get(row[k], inf) for k, of in self._ranks.items()])
+    def _as_shown(self, rows: Iterable[Row]) -> list[Row]:
+        """Put rows in the design's order, and name a stratum such as "7" after its column too."""
+        roles = self._reply.get("reading", {}).get("roles", ())
+        column = next((role["column"] for role in roles if role["role"] == "stratum"), "")
+        return [
+            {**row, "stratum": f"{column} {row['stratum']}"}
+            if column and (row["stratum"] or "").replace(".", "").isdigit()
+            else row
+            for row in in_design_order(self._design, rows)
+        ]
 
     def _of_sections(self, kind: str, name: str | None, **fields: object) -> Chart:
         units = _only(self._reply["reading"], "length_unit", "area_unit")
@@ -179,22 +185,17 @@ class Charts:
         return _chart(kind, name, conditions=rows, quantity=quantity, from_zero=False, **fields)
 
     @cached_property
-    def _ranks(self) -> dict[str, dict[str, int]]:
-        orders = {"stratum": self._design["strata"], "condition": self._design["conditions"]}
-        return {key: {name: k for k, name in enumerate(own)} for key, own in orders.items()}
-
-    @cached_property
     def _a_name_is_one_specimen(self) -> bool:
         names = {own["specimen"] for row in self._reply["conditions"] for own in row["values"]}
         return bool(len(names) == self._design["specimens"])
 
     @cached_property
     def _conditions(self) -> Mapping[str | None, list[Row]]:
-        return grouped(self._in_order(self._reply.get("conditions", ())), _REGION)
+        return grouped(self._as_shown(self._reply.get("conditions", ())), _REGION)
 
     @cached_property
     def _comparisons(self) -> Mapping[str | None, list[Row]]:
-        return grouped(self._reply.get("comparisons", ()), _REGION)
+        return grouped(self._as_shown(self._reply.get("comparisons", ())), _REGION)
 
     @cached_property
     def _strips(self) -> dict[int, Row | None]:
