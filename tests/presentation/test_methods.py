@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from cavalieri import __version__, estimate, estimate_table
 from cavalieri.functions.study import estimate_study
-from cavalieri.operations.number import number_items
 from cavalieri.operations.study import study_fields
 from cavalieri.presentation.methods.phrases import figure, percent
 from cavalieri.schemas.table_options import TableOptions
@@ -178,15 +177,15 @@ def test_the_estimator_is_named_as_in_the_results():
 
 
 def test_cell_counts():
-    item = {"counts": [0, 20, None, 40, 0], "every": 6, "frame_area": 2500, "grid_area": 40000}
-    item |= {"disector_height": 10, "mounted_thickness": 20}
-    entry = Entry(Labels("m1"), item, *number_items([item]), cut_thickness=40, length_unit="um")
-    text = study_fields([entry], TableOptions())["methods"]
+    sizes = {"frame_area": "2500um2", "grid_area": "40000um2", "cut_thickness": "0.04mm"}
+    sizes |= {"disector_height": "10um", "mounted_thickness": "20um"}
+    text = estimate_table(b"Section,Cells\n1,0\n2,20\n3,\n4,40\n5,0\n", every=6, **sizes).methods
     for phrase in (
         "fractionator",
         "1 in 6",
         "2,500 µm²",
         "cut at 40 µm",
+        "disector of 10 µm in a mounted thickness of 20 µm",
         "17,280 cells",
         "Poisson",
     ):

@@ -172,6 +172,7 @@ def _entry(
         positions=stack.places,
         cut_thickness=stack.cut_thickness,
         length_unit=reading.length_unit,
+        sizes=stack.fractionator,
         other_labels=stack.other_labels,
         source=_source(stack, reading.format),
     )

@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import hypot
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from cavalieri.common.units import parse_unit
+from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.study.moments import average, root_mean_square
 
 T = TypeVar("T")
@@ -43,8 +43,9 @@ class Entry:
     cut_thickness: float | None = None
     """In the unit of the positions."""
     length_unit: str | None = None
-    """Of the positions. With cell counts: of the disector's height, and squared of the frame and
-    the grid. Default: from the request's `units`."""
+    """Of the positions. Default: from the request's `units`."""
+    sizes: Mapping[str, Quantity] = field(default_factory=dict)
+    """For cell counts: the frame, grid, disector and mounted thickness, each with its unit."""
     other_labels: Mapping[str, str] = field(default_factory=dict)
     """By header, what a table says of the stack that the design does not use."""
     source: Literal["voxels", "image", "outlines"] | None = None

@@ -61,7 +61,7 @@ def _subject(experiment: Experiment, cells: bool) -> str:
         text = "The number of cells" if one else "Numbers of cells"
     else:
         text = "The volume" if one else "Volumes"
-    if names := [name_of(region) for region in regions if region]:
+    if names := ["region " * region.isdigit() + name_of(region) for region in regions if region]:
         named = series(names) if len(names) == len(regions) <= MOST_NAMES else None
         text += f" ({named or counted(len(regions), 'region')})"
     method = "with the optical fractionator" if cells else "by the Cavalieri principle"

@@ -59,9 +59,9 @@ def volume_estimation(entries: Sequence[Entry]) -> Iterator[str]:
 def cell_counting(entries: Sequence[Entry]) -> Iterator[str]:
     """Say how the cells were sampled and counted."""
 
-    def setting(name: str, power: str = "") -> str:
-        found = [(entry.item.get(name), entry.length_unit) for entry in entries]
-        return measures(((value, unit and unit + power) for value, unit in found if value), figure)
+    def setting(name: str) -> str:
+        sizes = [entry.sizes[name] for entry in entries if name in entry.sizes]
+        return measures(((size.value, size.unit and size.unit.name) for size in sizes), figure)
 
     depths = []
     if disectors := sum(bool(entry.item.get("disector_height")) for entry in entries):
@@ -73,7 +73,7 @@ def cell_counting(entries: Sequence[Entry]) -> Iterator[str]:
         depths.append(f"through the whole thickness{some(whole, len(entries))}")
     yield (
         f"Cells were counted on {_sections(entries)}{_cutting(entries)}, in frames of "
-        f"{setting('frame_area', '2')} per {setting('grid_area', '2')}, {series(depths)}"
+        f"{setting('frame_area')} per {setting('grid_area')}, {series(depths)}"
         f"{_losses(entries)}."
     )
     bridged = f", with losses bridged by the trapezoid rule{_UNEVEN}"
