@@ -78,7 +78,7 @@ def answers_of_release(commit, cases):
 
 
 def is_right(answer, volumes, length):
-    if answer["errors"] or volumes is None or len(answer["volumes"]) != len(volumes):
+    if volumes is None or len(answer["volumes"]) != len(volumes):
         return False
     unit = (answer["unit"] or "").removesuffix("3")
     scale = (MICRONS[unit] / MICRONS[length]) ** 3 if length and unit in MICRONS else 1
@@ -88,7 +88,7 @@ def is_right(answer, volumes, length):
 
 def verdict(case, answer, released):
     """Return what became of a table in this tree. `released` has the newest answer last."""
-    sound = [old for old in released if not old["errors"]]
+    sound = [old for old in released if old["volumes"]]
     if case.total:
         sound = [
             a for a in (answer, *sound) if math.isclose(sum(a["volumes"]), case.total, rel_tol=1e-6)
@@ -160,8 +160,9 @@ def main():
         if given.show:
             show(case, dict(zip(found, [*released, answer], strict=True)))
     for version, own in found.items():
-        right = sum(is_right(a, c.volumes, c.length) for a, c in zip(own, cases, strict=True))
-        print(f"{version} reads {right:,} of {len(cases):,} rightly")
+        pairs = [(a, c) for a, c in zip(own, cases, strict=True) if c.volumes is not None]
+        right = sum(is_right(answer, case.volumes, case.length) for answer, case in pairs)
+        print(f"{version} reads {right:,} rightly, of {len(pairs):,} with known volumes")
     for name, own in sorted(by_verdict.items()):
         print(f"{name}: {len(own):,}")
         if name in given.list:

@@ -169,6 +169,12 @@ def test_sections_that_each_list_their_regions_are_no_keys():
     assert labels(study | key())[::2] == GROUPS
 
 
+def test_labels_spelt_in_two_ways_are_doubted():
+    study = files() | key("Animal,Group", CODES, ["KO", "WT", "ko", "WT"])
+    assert '"KO", "ko"' in said(study, "similar_names")
+    assert not said(files() | key(), "similar_names")
+
+
 def test_a_key_that_contradicts_itself_is_refused():
     with pytest.raises(InputError, match='"A17" more than once'):
         content(files() | key("Animal,Group", [*CODES, "A17"], [*GROUPS, "WT"]))

@@ -13,7 +13,7 @@ from cavalieri.reading.files.conditions import control_among
 from cavalieri.reading.files.paths import last_part
 from cavalieri.reading.keys.finding import Key
 from cavalieri.reading.keys.matching import Known, Match, NameIndex, known_by
-from cavalieri.reading.tables.names import loose
+from cavalieri.reading.tables.names import loose, spellings
 from cavalieri.reading.tables.single import TableContent
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.reading.tables.table import Column
@@ -54,7 +54,7 @@ def _with_key(content: TableContent, key: Key) -> TableContent:
     doubts = [*_unmatched(key, column, matches), *content.doubts]
     stacks, control = content.stacks, content.control
     if rows:
-        doubts.insert(0, _what_was_taken(key, uses, matches))
+        doubts = [_what_was_taken(key, uses, matches), *_spelt_apart(uses), *doubts]
         outranked = bool(uses.conditions) and any(doubt.code == _GUESSED for doubt in doubts)
         doubts = [doubt for doubt in doubts if not (outranked and doubt.code == _GUESSED)]
         labelled = [
@@ -184,9 +184,21 @@ def _what_was_taken(key: Key, uses: _Uses, matches: Matches) -> Doubt:
     return Doubt("key_used", joined(pieces), answers=answers)
 
 
+def _spelt_apart(uses: _Uses) -> list[Doubt]:
+    """Doubt labels such as Sham and sham. They stay apart, since Aa and aa are two genotypes."""
+    alike = [own for column in (*uses.conditions, *uses.strata) for own in spellings(column.names)]
+    template = "The key's labels {} were kept apart. If they are the same, spell them alike."
+    answers = (Answer("They are the same: I will spell them alike"),)
+    return [Doubt("similar_names", say(template, names(own)), answers=answers) for own in alike[:1]]
+
+
 def _unmatched(key: Key, column: Column, matches: Matches) -> Iterator[Doubt]:
     used = {row for match in matches.values() if match for row in match.rows}
-    spare = dict.fromkeys(name for row, name in enumerate(column.names) if name and row not in used)
+    spare = dict.fromkeys(
+        name
+        for row, name in enumerate(column.names)
+        if any(map(str.isalnum, name)) and row not in used
+    )
     lacking = dict.fromkeys(
         next(iter(own.names), "") for own, match in matches.items() if not match
     )
