@@ -51,6 +51,7 @@ def test_no_text_leaves_a_figure_or_runs_into_other_text(page, width):
     assert page.evaluate(MISPLACED) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("media", "width"), [("print", 672), ("screen", 360)])
 def test_the_report_fits_a4_and_a_phone_under_its_own_policy(page, tmp_path, media, width):
     table = study_table(("WT", LONG, "野生型"), ("Hemisphere", LONG), ("Ann", "Bo"))
