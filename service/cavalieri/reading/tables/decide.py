@@ -87,7 +87,7 @@ def _unchecked(table: Table, options: TableOptions) -> Layout:
         decimal=read.decimal,
         units=units,
         axis=axis,
-        lengths=spaced and Lengths(spaced, times(lengths, factor), bool(ledger.of("gap"))),
+        lengths=Lengths(spaced, times(lengths, factor), bool(ledger.of("gap"))) if spaced else None,
         errors=errors,
         mounted=mounted,
         kept=rows.kept,

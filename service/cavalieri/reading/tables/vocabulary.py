@@ -221,7 +221,7 @@ class Cue(Enum):
     A_RATER = rf"^({_AREA})? ?({_RATER}) \w+ ?({_AREA})?$"
     A_SECTION = rf"^({_SECTION}) \d+$"
     A_SECTION_OR_S = rf"^({_SECTION}|s) \d+$"
-    SAMPLE = rf"^(samples?|probe|biopsy|core|punch|explant|piece|block|fragment){_NUMBER}$"
+    SAMPLE = rf"^(samples?|probe|biopsy|core|punch|explant|piece|fragment){_NUMBER}$"
     SPECIMEN = rf"^specimens?{_NUMBER}$"
     INBORN = rf"{_INBORN}|^sex$"
     TRAIT = r"^(age|sex|date|weight)$"
@@ -236,7 +236,7 @@ class Cue(Enum):
     PIECES = (
         r"(outline|contour|kontur|part|piece|teil|lobe|half|hemi(sphere)?|lat(eral(ity)?)?|lado"
         r"|cote|roi|object|profile|fragment|particle|polygon|blob|island|component|field|tile|eye"
-        r"|side|block)s?"
+        r"|side)s?"
     )
     REPEATS = (
         r"trac(ing|e no)|re(p|plicate|ad|ading|try|test)|run|trial|pass|attempt|round|take|version"

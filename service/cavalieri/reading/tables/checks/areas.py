@@ -67,7 +67,8 @@ def _may_hold_more(layout: Layout, column: Column) -> bool:
     if layout.named("area") or layout.kind == "points" or any(c.has(Cue.PLAIN_AREA) for c in used):
         return False
     if column.has(Cue.INITIALS):
-        return column.numeric and not column.header.unit and not is_a_statistic(column, used)
+        guessed = not (column.header.unit or any(c.holds_areas for c in used))
+        return guessed and column.numeric and not is_a_statistic(column, used)
     if column.meaning is not Meaning.UNKNOWN or column.header.unit or not column.numeric:
         return False
     other = column.has(Cue.NO_AREA) or column.has(Cue.SITES) or column.is_an_identifier

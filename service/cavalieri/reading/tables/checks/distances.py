@@ -53,9 +53,9 @@ def _other_source(layout: Layout) -> tuple[str, list[Answer], list[Answer]]:
         hint = say("If {} holds those distances, name it with `gap_column`.", Name(gaps[0].name))
         return hint, [as_gaps(gaps[0])], []
     if column := next(filter(is_of_slabs, spare), None):
-        hint = "If the sections are slabs that touch, name {} with `thickness_column`."
+        touch = "If the sections are slabs that touch, name {} with `thickness_column`."
         slabs, varies = [as_slabs(column)], len(column.distinct) > 1
-        return say(hint, Name(column.name)), slabs if varies else [], [] if varies else slabs
+        return say(touch, Name(column.name)), slabs if varies else [], [] if varies else slabs
     if axis and axis.numeric and axis.meaning is not Meaning.SECTION:
         return say(positions, Name(axis.name)), [], [_as_positions(layout, axis)]
     return "", [], []

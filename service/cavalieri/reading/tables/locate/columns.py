@@ -93,7 +93,7 @@ def _with_units_beside(columns: list[Column]) -> list[Column]:
             read = _without_units(replace(left, cells=cells))
             if any(map(is_pixels, column.distinct)):
                 read = replace(left, header=replace(left.header, in_pixels=True))
-            if read.header.unit or read.header.in_pixels:
+            if (read.header.unit or read.header.in_pixels) and not read.header.overruled:
                 joined[-1], column = read, column.meaning_instead(Meaning.UNITS)
         joined.append(column)
     return joined

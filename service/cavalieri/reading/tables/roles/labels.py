@@ -1,7 +1,7 @@
 """The rules that find the columns which say whose each row is."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from statistics import median
 
@@ -146,13 +146,11 @@ def time_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
 
 def _is_crossed(ledger: Ledger, time: Column, conditions: list[Column]) -> bool:
     """Tell whether two of its times each have several specimens of two conditions."""
-    specimens = labels.specimen_columns(ledger)
-    cells, found = defaultdict(set), defaultdict(list)
-    for row in set(zip(*(c.names for c in (time, *conditions, *specimens)), strict=True)):
-        cells[row[: 1 + len(conditions)]].add(row)
-    for (when, *_), own in cells.items():
-        found[when] += [own] * (len(own) > 1)
-    return _describes(ledger, time) and sum(len(groups) > 1 for groups in found.values()) > 1
+    columns = (time, *conditions, *labels.specimen_columns(ledger))
+    specimens = set(zip(*(c.names for c in columns), strict=True))
+    sizes = Counter(row[: 1 + len(conditions)] for row in specimens)
+    groups = Counter(when for (when, *_), size in sizes.items() if size > 1)
+    return _describes(ledger, time) and sum(count > 1 for count in groups.values()) > 1
 
 
 def series_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:

@@ -155,7 +155,7 @@ def _remaining_areas(ledger: Ledger, unknown: list[Column]) -> list[Column]:
     if cells := ledger.numeric(Meaning.CELLS):  # `area_unit` says that they are areas
         return sorted([*cells, *unknown], key=lambda column: column.number)
     if any(c.has(Cue.INITIALS) and c.header.has_unit(2) for c in ledger.numeric()):
-        return unknown if len(unknown) > 1 else []  # the next rule takes it
+        return [c for c in unknown if 2 * len(c.distinct) > len(c.cells)]  # else the next rule
     if counts:
         message = say(
             "{} holds counts: give the area that one point stands for. If they are cells, give "
@@ -191,7 +191,10 @@ def _doubt_of_guesses(ledger: Ledger, found: list[Column]) -> Doubt | None:
     options, table, kind = ledger.options, ledger.table, kind_of(ledger, found)
     # Under the sections of a turned table, what is no whole number can only be an area.
     whole = all(n is None or n.is_integer() for n in found[0].first_numbers)
-    if table.across and (options.area_unit or kind != "areas" or not whole):
+    stated = options.area_unit or kind != "areas"
+    if (table.across and (stated or not whole)) or (
+        stated and all(c.has(Cue.A_SPECIMEN) for c in found)
+    ):
         return None
     what = "areas" if kind == "areas" else f"counts of {kind}"
     message = say(
@@ -236,6 +239,7 @@ def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
     if not column.header.has_unit(2):
         measured = any(c.meaning is Meaning.FEATURE and not c.has(Cue.INITIALS) for c in others)
         worded = any(c.holds_areas or c.header.has_unit(2) for c in (*peers, *others))
+        worded = worded or any(c.has(Cue.SIZE) for c in peers)
         if measured or worded or column.header.unit or not _has_a_profile(column, peers):
             return False
     own, *sizes = (sum(filter(None, c.first_numbers)) for c in (column, *peers))

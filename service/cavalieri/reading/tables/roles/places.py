@@ -172,7 +172,7 @@ def runs_with_sections(ledger: Ledger) -> Iterator[Claim]:
         else:
             # Where the areas taper, so does any size of the outlines.
             likely = is_length and trend.even and (trend.linear or not tapers)
-            likely = likely and _may_be_a_scale(column, options)
+            likely = likely and _may_be_a_scale(column, trend, options)
             likely = likely and _moves_by_the_spacing(column, trend, options)
         if likely:
             evidence = "it only rises or only falls with the sections"
@@ -188,11 +188,16 @@ def _moves_by_the_spacing(column: Column, trend: Trend, options: TableOptions) -
     return near(median(trend.gaps), spacing.value, 0.35)
 
 
-def _may_be_a_scale(column: Column, options: TableOptions) -> bool:
-    """Tell whether unnamed lengths may outrank a spacing: a tissue's size has no origin."""
+def _may_be_a_scale(column: Column, trend: Trend, options: TableOptions) -> bool:
+    """Tell whether unknown lengths may be positions. To outrank a spacing takes more evidence."""
+    if column.meaning is not Meaning.UNKNOWN or column.has(Cue.SIDEWAYS):
+        return False
+    if (spacing := parse_quantity(options.spacing or "")) is None:
+        return True
+    # The size of a tissue is never 0 or less, and grows by just the spacing only by chance.
     has_origin = min(n for n in column.first_numbers if n is not None) <= 0
-    unknown = column.meaning is Meaning.UNKNOWN and not column.has(Cue.SIDEWAYS)
-    return unknown and (not options.spacing or has_origin or column.has(Cue.READING))
+    exact = near(fmean(trend.gaps), spacing.to(column.header.unit), 0.03)
+    return has_origin or exact or column.has(Cue.READING)
 
 
 def _doubt_of_positions(ledger: Ledger, column: Column) -> Doubt | None:

@@ -40,20 +40,17 @@ def read_axis(ledger: Ledger, numbers: Mapping[Column, Places]) -> tuple[Axis, l
 
 def _axis(ledger: Ledger, numbers: Mapping[Column, Places]) -> Axis:
     image, section, positions = ledger.image, ledger.one("section"), ledger.of("position")
-    if positions:
-        places = _along([numbers[column] for column in positions])
-        return Axis(positions[0], places, True, image and image.stems_beside(places), section)
-    if section is None:
+    column, stems = positions[0] if positions else section, None
+    if column is None:
         return Axis(None, [], False, image.titles if image else None)
-    if section.numeric:
-        return Axis(
-            section, numbers[section], False, image and image.stems_beside(numbers[section])
-        )
-    _require_numbers(ledger, section)
-    stems, places = section.stems_and_numbers
-    if image and image is not section and not any(stems):
-        return Axis(section, places, False, image.stems_beside(places))
-    return Axis(section, places, False, stems)
+    if positions or column.numeric:
+        places = _along([numbers[c] for c in positions or [column]])
+    else:
+        _require_numbers(ledger, column)
+        stems, places = column.stems_and_numbers
+    if image and image is not column and not any(stems or ()):
+        stems = image.stems_beside(places)
+    return Axis(column, places, bool(positions), stems, section if positions else None)
 
 
 def _along(coordinates: Sequence[Places]) -> Places:

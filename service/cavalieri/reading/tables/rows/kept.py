@@ -30,10 +30,9 @@ class PlacedRows(NamedTuple):
         """Return the sets of rows that share a section, their names in these columns, and keys."""
         if not self.axis.column:
             return []
-        names = (
-            [row[k] for k in self.kept] for row in (self.axis.places, *(c.names for c in columns))
-        )
-        return sharing(self.kept, list(zip(*names, *keys, strict=True)))
+        places = [self.axis.places[k] for k in self.kept]
+        names = ([c.names[k] for k in self.kept] for c in columns)
+        return sharing(self.kept, list(zip(places, *names, *keys, strict=True)))
 
 
 def placed_rows(ledger: Ledger, axis: Axis, values: list[Places]) -> PlacedRows:
@@ -66,7 +65,7 @@ def placed_rows(ledger: Ledger, axis: Axis, values: list[Places]) -> PlacedRows:
 
 def _totals(ledger: Ledger, axis: Axis, placed: list[bool]) -> dict[int, str]:
     """Return the rows labelled as totals. An animal called Max has many, each with a section."""
-    found, labels = {}, ledger.all_labels
+    found, labels = dict[int, str](), ledger.all_labels
     columns = (ledger.table.all_columns[0], axis.column, ledger.image, *labels)
     for column in filter(None, dict.fromkeys(columns)):
         texts = Counter(column.cells)

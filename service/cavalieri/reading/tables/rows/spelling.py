@@ -1,7 +1,7 @@
 """Turns a column's cells into the names of its rows: blanks filled, and spellings made one."""
 
 from collections.abc import Hashable, Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from cavalieri.common import messages
 from cavalieri.common.messages import say
@@ -20,7 +20,8 @@ def filled(table: Table, column: Column, kept: list[int]) -> list[str]:
     if "" not in names:
         return names
     if not table.exported and names[0] and not any(a == b != "" for a, b in pairwise(names)):
-        return list(accumulate(names, lambda above, name: name or above))
+        for k in range(1, len(names)):
+            names[k] = names[k] or names[k - 1]
     return [name or UNNAMED for name in names]
 
 

@@ -57,7 +57,7 @@ def find_units(
         area = length.with_dimension(2)
         doubts.append(_areas_like_lengths(areas[0], area, options))
     if areas and not area and options.volume_unit:
-        message = "The file names no unit: to convert the volume, also give `area_unit`."
+        message = say("The file names no unit: to convert the volume, also give `area_unit`.")
         raise refuse("volume_unit", "wrong_unit", message, answer("Give it", area_unit=None))
     assumed = bool(length) and not own and not (stated and (rescaled or not lengths))
     distances = _distances(options, scale.bare, length)
