@@ -1,10 +1,11 @@
 """The record of each column's role, kept while the rules are applied."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.tables.patterns import splits_further
 from cavalieri.reading.tables.record import Decision
 from cavalieri.reading.tables.table import Column, Table
 from cavalieri.reading.tables.vocabulary import LABELS, Cue, Meaning
@@ -33,6 +34,7 @@ class Ledger:
         """The columns of `group_by`. Only the rules for labels may claim them."""
         self.decisions: dict[Column, Decision] = {}
         self.doubts: list[Doubt] = []
+        self.splits_further = cache(splits_further)
 
     def apply(self, rules: Iterable[Callable[..., Iterable[Claim]]], *context: object) -> None:
         """Record the claims of each rule in turn, under the name of its function."""

@@ -103,9 +103,10 @@ def sections_in(titles: dict[str, str]) -> Numbered | None:
 
     The result is None or empty where that of `numbers_in_names` is.
     """
-    if planes := {label: plane for label in titles if (plane := _plane_in_label(label))}:
+    appended = [label for label in titles if ":" in label]
+    if planes := {label: plane for label in appended if (plane := _plane_in_label(label))}:
         return planes
-    slices = {label: n for label in titles if (n := _slice_in_label(label)) is not None}
+    slices = {label: n for label in appended if (n := _slice_in_label(label)) is not None}
     if len(set(slices.values())) > 1:
         return {label: (titles[label], number) for label, number in slices.items()}
     found = numbers_in_names(dict.fromkeys(titles.values()))
@@ -195,7 +196,7 @@ def batches(runs: dict[str, list[float]]) -> dict[str, str]:
 
 def slide_in(title: str) -> str:
     """Return the part of a title that names its slide, such as "_slideB", or else ""."""
-    found = "sl" in title.lower() and _SLIDE.search(title)
+    found = _SLIDE.search(title)
     return found[0] if found else ""
 
 

@@ -138,7 +138,7 @@ def splits_sections(column: Column, shared: Shared) -> bool:
     return most and 1 < len(column.distinct) <= len(column.cells) / 2
 
 
-def splits_further(column: Column, others: Sequence[Column]) -> bool:
+def splits_further(column: Column, *others: Column) -> bool:
     """Tell whether it parts the rows into more stacks than the other columns do."""
     rows = set(zip(column.names, *(other.names for other in others), strict=True))
     kinds = {key for key in rows if key[0]}

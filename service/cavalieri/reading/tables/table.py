@@ -93,10 +93,11 @@ class Column:
         """The specimen and the section that each name shows, as `sections_in` gives them."""
         return sections_in(dict(zip(self.names, self.titles, strict=True)))
 
-    @property
+    @cached_property
     def stems_and_numbers(self) -> tuple[list[str], Places]:
         """For each row, the specimen and the section that its name shows."""
-        found = [(self.numbered or {}).get(name, ("", None)) for name in self.names]
+        numbered = self.numbered or {}
+        found = [numbered.get(name, ("", None)) for name in self.names]
         return [stem for stem, _ in found], [number for _, number in found]
 
     def stems_beside(self, places: Places) -> list[str] | None:
@@ -136,9 +137,11 @@ class Column:
 
     @property
     def is_an_identifier(self) -> bool:
-        """Whether it holds whole numbers under a header such as "Object number"."""
+        """Whether it has whole numbers under a header such as "Object number", or serial ones."""
         named = self.has(Cue.IDENTIFIER) and not (self.has(Cue.SIZE) or self.header.in_pixels)
-        return named and all(n is None or n.is_integer() for n in self.first_numbers)
+        numbers = [n for n in self.first_numbers if n is not None] or [0.0]
+        serial = min(numbers) < max(numbers) < 1.001 * min(numbers)
+        return (named or serial) and all(map(float.is_integer, numbers))
 
     @property
     def is_a_setting(self) -> bool:

@@ -79,7 +79,7 @@ _DERIVED = (
     r"|^(average|avg|mean|pixel|voxel|grid|step) size$"
 )
 _HULL = r"convex|bbox|bounding|filled|equivalent|moment"
-_SIDE = r"l|r|lh|rh|left|right|li|re|links|rechts|ipsi(lateral)?|contra(lateral)?"
+_SIDE = r"l|r|lh|rh|left|right|li|re|links|rechts|od|os|ipsi(lateral)?|contra(lateral)?"
 # The first of these that occurs decides. ^ and $ tie a pattern to the header's first and last word.
 _MEANINGS = (
     (Meaning.REGION, r"^((brain|anatomical|cortical) (area|region)|area (name|id|label|code))$"),
@@ -117,7 +117,10 @@ _MEANINGS = (
     (Meaning.SLIDE, rf"^(slides?|objekttra?e?ger){_NUMBER}$"),
     (Meaning.AXIS, r"^(z|level|plane)$"),
     (Meaning.INDEX, r"^(|#|no|nr|n|index|idx|number|row|unnamed 0|order)$"),
-    (Meaning.IMAGE, r"^((image|file|img|bild|datei) ?(name|path|title|id)?|label|title|path)$"),
+    (
+        Meaning.IMAGE,
+        r"^((image|file|img|bild|datei) ?(name|path|title|id|location)?|label|title|path)$",
+    ),
     (Meaning.SPECIMEN, rf"^({_SPECIMEN}){_NUMBER}$"),
     (
         Meaning.CONDITION,
@@ -224,6 +227,7 @@ class Cue(Enum):
     SAMPLE = rf"^(samples?|probe|biopsy|core|punch|explant|piece|fragment){_NUMBER}$"
     SPECIMEN = rf"^specimens?{_NUMBER}$"
     INBORN = rf"{_INBORN}|^sex$"
+    GENOTYPE = r"^(wt|wild ?type|c?ko|knock ?out|het|hom|tg|mut(ant)?|m|f|(fe)?male)$"
     TRAIT = r"^(age|sex|date|weight)$"
     DATE = r"^date$"
     OCCASION = r"^(round|date)$"
@@ -256,8 +260,10 @@ _WHOLE = {
 }
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(?:^|[\s_,./-]+)(?:in[\s_]+)?((?:sq\.? ?|sq_|square[ _])?[^\s_,./-]+)\s*$")
+_JOINED = re.compile(r"(?<=[a-z]{2})([CMU]m2|Pix2)$")
+_OTHER_UNIT = re.compile(r" ?[(\[]([mkµμu]?g(/kg|/ml)?|h|hours|days|weeks|months|years)[)\]]$")
 _LEADING = re.compile(r"^(\S+) (?=from )")
-_PIXELS = re.compile(r"(sq\.? ?|square )?(px|pixels?|voxels?)(\^?[2²])?", re.IGNORECASE)
+_PIXELS = re.compile(r"(sq\.? ?|square )?(px|pix|pixels?|voxels?)(\^?[2²])?", re.IGNORECASE)
 _OF_A_LENGTH = re.compile(r"(?<![a-z])(pos|depth|dist|thick|gap|level|elev)|^z", re.IGNORECASE)
 _PER = re.compile(r"(?<![a-z])per[\W_]*$|(cells?|counts?|density|number|#)\W*/\s*$", re.IGNORECASE)
 _SCALED = re.compile(
@@ -389,7 +395,7 @@ def speaks_of_units(cell: str) -> bool:
 def read_header(text: str) -> Header:
     """Return what a header says. What its unit proves outranks what its words suggest."""
     label, unit, in_pixels = _split_off_unit(text)
-    words = words_of(label)
+    words = words_of(_OTHER_UNIT.sub("", label) or label)
     meanings = (meaning for meaning, pattern in _MEANINGS if _WHOLE[pattern].search(words))
     meaning = next(meanings, Meaning.UNKNOWN) if words or not label.strip() else Meaning.UNKNOWN
     header = Header(text, label, words, meaning, unit, in_pixels)
@@ -425,7 +431,9 @@ def _split_off_unit(text: str) -> tuple[str, Unit | None, bool]:
     plain = unicodedata.normalize("NFKC", re.sub("Â(?=[µ²])", "", text[:200])).strip()
     if " " not in plain:  # R writes "Area (mm2)" as Area..mm2. and "Area µm^2" as Area.µm.2
         plain = re.sub(r"(?<=m)\.2$", "2", plain.rstrip(".")) or plain
-    for found in (m for kind in (_BRACKETS, _TRAILING, _LEADING) for m in kind.finditer(plain)):
+    for found in (
+        m for kind in (_BRACKETS, _TRAILING, _JOINED, _LEADING) for m in kind.finditer(plain)
+    ):
         in_pixels, unit = is_pixels(found[1]), unit_in(found[1])
         if unit and _PER.search(plain[: found.start(1)]):
             return f"{plain[: found.start()]} per", unit, False  # a density

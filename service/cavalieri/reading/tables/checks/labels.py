@@ -100,7 +100,7 @@ def unused_specimens(layout: Layout) -> Iterator[Doubt]:
         if (
             may_name
             and _has_own_sections(layout, column)
-            and patterns.splits_further(column, within)
+            and patterns.splits_further(column, *within)
         ):
             apart = [c.name for c in (*labels.columns, column)]
             answers = answer("They are specimens", group_by=apart), *as_labels(column)[:2]

@@ -111,14 +111,16 @@ def unused_lengths(layout: Layout) -> Iterator[Doubt]:
 def _unused(layout: Layout) -> Iterator[_Unused]:
     columns = [] if layout.measured or layout.kind == "cells" else layout.spare
     for column in filter(_holds_lengths, columns):
-        lengths = {k: n for k, n in enumerate(column.numbers) if n and 1e-30 < n < 1e30}
+        lengths = [n for n in column.numbers if n and 1e-30 < n < 1e30]
         unit, length = column.header.unit, parse_unit(layout.units.length or "")
         factor = Quantity(1.0, unit).to(length) / _spacing(layout)
         if lengths and not (unit and length):  # take the likeliest unit
-            usual = median(lengths.values()) * factor
+            usual = median(lengths) * factor
             factor *= next((k for k in (1, 1e-3, 1e3) if 0.04 < usual * k < 40), 1)
-        if rows := [k for k, n in lengths.items() if not isclose(n * factor, 1, rel_tol=0.005)]:
-            shares = [n * factor for n in lengths.values()]
+        differing = {n for n in set(lengths) if not isclose(n * factor, 1, rel_tol=0.005)}
+        if differing and (is_of_gaps(column) or max(lengths) * factor >= _LEAST_SHARE):
+            rows = [k for k, n in enumerate(column.numbers) if n in differing]
+            shares = [n * factor for n in lengths]
             yield _Unused(column, shares, rows, moves_with(column.first_numbers, layout.values[0]))
 
 

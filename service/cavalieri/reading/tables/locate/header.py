@@ -40,7 +40,10 @@ def is_filled(cells: Sequence[Cell]) -> bool:
 
 
 def no_numbers() -> InputError:
-    message = "The file has no numbers: it needs a row per section, with the area measured."
+    message = (
+        "The file has no numbers: it needs a row per section, with the area measured. If it is a "
+        "key of specimens and their groups, send it together with the tables of areas."
+    )
     return InputError.at([], message, "no_data")
 
 

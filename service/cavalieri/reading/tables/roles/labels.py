@@ -9,7 +9,7 @@ from cavalieri.common.messages import Name, say
 from cavalieri.reading.tables import patterns
 from cavalieri.reading.tables.asking import answer, as_labels, ask, ignoring
 from cavalieri.reading.tables.ledger import Claim, Ledger
-from cavalieri.reading.tables.patterns import Shared, splits_further, splits_sections
+from cavalieri.reading.tables.patterns import Shared, splits_sections
 from cavalieri.reading.tables.rows import labels
 from cavalieri.reading.tables.rows.kept import PlacedRows
 from cavalieri.reading.tables.table import Column, Places
@@ -34,7 +34,7 @@ def sample_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     for column in ledger.labels(Meaning.SPECIMEN, Meaning.UNKNOWN) if owners else ():
         if column in owners or not (column.has(Cue.SAMPLE) or column.has(Cue.SPECIMEN)):
             continue
-        several = splits_further(column, known)
+        several = ledger.splits_further(column, *known)
         if column.meaning is Meaning.UNKNOWN and column not in ledger.grouped:
             # Numbered pieces of a section add up, and blocks in a row make one series.
             pieces = column.numeric and column.has(Cue.PIECES)
@@ -82,10 +82,13 @@ def image_names(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
 def splits_the_rows(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     """Take as specimens an unknown column whose names each have their own run of the sections."""
     found = ledger.free(Meaning.UNKNOWN, Meaning.INDEX)
-    if not found or ledger.of("specimen") or ledger.grouped or labels.stems_of(ledger, rows):
+    if ledger.of("specimen") or labels.stems_of(ledger, rows):
+        found = [c for c in found if not c.numeric and c.holds_only(Cue.SIDE)]
+    if not found or ledger.grouped:
         return
     within = ledger.of("condition", "rater", "sample", "stratum") + ledger.free(*WITHIN_A_SPECIMEN)
-    within = [c for c in within if splits_further(c, [])]
+    within = [c for c in within if ledger.splits_further(c)]
+    within += [c for c in ledger.of("specimen", "region") if ledger.of("specimen")]
     shared = rows.sharing(within)
     for column in found:
         in_blocks = patterns.in_blocks(column, rows.kept)
@@ -130,7 +133,7 @@ def condition_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
 def _describes(ledger: Ledger, column: Column) -> bool:
     """Tell whether a column has one of a few values for each specimen."""
     few = 2 * len(column.distinct) <= len(column.cells)
-    return few and not splits_further(column, labels.specimen_columns(ledger))
+    return few and not ledger.splits_further(column, *labels.specimen_columns(ledger))
 
 
 def time_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:

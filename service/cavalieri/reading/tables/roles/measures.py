@@ -39,6 +39,8 @@ def likely_measures(ledger: Ledger) -> list[Column]:
 def _sure_areas(ledger: Ledger) -> list[Column]:
     """Return the columns that hold areas by their words or their unit, and by nothing else."""
     found = [c for c in ledger.numeric() if c.holds_areas and not c.header.overruled]
+    if any(c.header.unit for c in found) and not ledger.options.area_per_point:
+        found = [c for c in found if not c.header.in_pixels]
     points = _points(ledger)
     # Beside varying counts, an area that never changes is that of one point.
     of_a_point = points and all(len(c.distinct) == 1 < len(points[0].distinct) for c in found)

@@ -72,7 +72,8 @@ def _require_numbers(ledger: Ledger, column: Column) -> None:
     found = column.numbered or {}
     stems = {stem for stem, _ in found.values()}
     slides: dict[tuple[str, float], str] = {}
-    if any(slides.setdefault(at, slide_in(name)) != slide_in(name) for name, at in found.items()):
+    shared = found.items() if len(set(found.values())) < len(found) else ()
+    if any(slides.setdefault(at, slide_in(name)) != slide_in(name) for name, at in shared):
         raise per_slide(ledger.table, column, "begin again on each slide")
     if len(stems) > 1 and not ledger.named("section") and _go_with_letters(column):
         raise per_slide(ledger.table, column, "go with letters, as for the sections on a slide")

@@ -12,7 +12,7 @@ from cavalieri.reading.tables.asking import answer, ask
 from cavalieri.reading.tables.ledger import Ledger
 from cavalieri.reading.tables.patterns import Shared, sharing
 from cavalieri.reading.tables.record import Axis
-from cavalieri.reading.tables.table import Column, Places
+from cavalieri.reading.tables.table import Column, Places, Table
 from cavalieri.reading.tables.vocabulary import is_total
 
 
@@ -44,6 +44,8 @@ def placed_rows(ledger: Ledger, axis: Axis, values: list[Places]) -> PlacedRows:
     left_out = _totals(ledger, axis, placed)
     if axis.column:
         left_out = _notes(axis.column, placed, measured, left_out) | left_out
+    else:
+        left_out = _remarks(table, measured) | left_out
     kept = [k for k in range(count) if k not in left_out]
     last = next((k for k in reversed(kept) if measured[k]), None)
     if last is None:
@@ -85,6 +87,13 @@ def _notes(
     worded = [k for k in below if column.numeric and column.names[k][:1].isalpha()]
     notes: dict[int, str] = {k: say("below the table: {}", Name(column.cells[k])) for k in worded}
     return notes | {k: "no section" for k in range(len(placed)) if not (placed[k] or measured[k])}
+
+
+def _remarks(table: Table, measured: list[bool]) -> dict[int, str]:
+    """Return the rows without a number that an empty row parts from the last measurement."""
+    after = range(max((k for k, has in enumerate(measured) if has), default=0) + 1, len(measured))
+    apart = [k for k in after if table.rows[k] - table.rows[after[0] - 1] > k - after[0] + 1]
+    return dict.fromkeys(apart, "below the table")
 
 
 def _sums_the_rest(values: Places, kept: list[int], last: int) -> bool:

@@ -1,11 +1,11 @@
 """Reads to which specimen, sample, region, condition, stratum and rater each row belongs."""
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
 
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.ledger import Ledger
 from cavalieri.reading.tables.names import spellings, split_label
-from cavalieri.reading.tables.patterns import splits_further
 from cavalieri.reading.tables.record import RowLabels, Who
 from cavalieri.reading.tables.rows.kept import PlacedRows
 from cavalieri.reading.tables.rows.spelling import UNNAMED, filled, joined, unified
@@ -28,7 +28,7 @@ def gives_several_stacks(ledger: Ledger, column: Column) -> bool:
     if column in ledger.grouped:
         return True
     allowed = not ledger.grouped or column in ledger.named("condition", "stratum", "rater")
-    return allowed and splits_further(column, specimen_columns(ledger))
+    return allowed and ledger.splits_further(column, *specimen_columns(ledger))
 
 
 def stems_of(ledger: Ledger, rows: PlacedRows) -> list[str]:
@@ -83,7 +83,9 @@ def label_rows(ledger: Ledger, rows: PlacedRows) -> tuple[RowLabels, list[Doubt]
     """Return the labels of each kept row, and the doubts about spellings that were made one."""
     table, kept, stems = ledger.table, rows.kept, stems_of(ledger, rows)
     naming = _subject_columns(ledger)
-    if raters := [c for c in ledger.of("rater") if c not in ledger.named("rater")]:
+    if raters := [
+        c for c in ledger.of("rater") if c not in ledger.named("rater") and len(c.distinct) > 1
+    ]:
         stacks = stack_keys(ledger, rows)
         naming += [c for c in raters if varies_within(c, stacks, kept)]
     described = ledger.of("condition", "stratum", "rater")
@@ -128,7 +130,7 @@ def _who(
     own = [c for c in naming if c in ledger.of("specimen")]
     anonymous = not stems and not set(own) & set(specimen_columns(ledger))
     # No animal has two genotypes, so a name that recurs under another is another animal's.
-    factors = [c for c in ledger.of("condition", "stratum") if anonymous or c.has(Cue.INBORN)]
+    factors = [c for c in ledger.of("condition", "stratum") if anonymous or _is_inborn(c)]
     parts = [stems, *(own_names for c, own_names in naming.items() if c in (*own, *factors))]
     specimens = _of_each(subjects, joined(parts, len(subjects)))
     roles: tuple[RoleName, ...] = ("condition", "rater", "sample", "stratum")
@@ -140,6 +142,12 @@ def _who(
         )
         for subject in dict.fromkeys(subjects)
     }
+
+
+def _is_inborn(column: Column) -> bool:
+    """Tell whether its header, or all its names, speak of genotypes or sexes."""
+    alleles = all(re.search(r"[-+−]/[-+−]$", name) for name in column.distinct)
+    return column.has(Cue.INBORN) or alleles or column.holds_only(Cue.GENOTYPE)
 
 
 def _of_each(subjects: list[str], names: list[str]) -> dict[str, str]:
