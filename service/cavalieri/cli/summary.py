@@ -11,10 +11,10 @@ from cavalieri.presentation.views.findings import Findings
 from cavalieri.presentation.views.reading import understood
 from cavalieri.presentation.views.results import pooling, results_table
 from cavalieri.presentation.views.summary import methods, statistics
-from cavalieri.schemas.table_options import TableOptions
+from cavalieri.schemas.file_options import FileOptions
 
 
-def one_study(reply: Row, options: TableOptions) -> str:
+def one_study(reply: Row, options: FileOptions) -> str:
     """Return the text for one table, or for several read as one study."""
     findings = _findings(reply, options)
     warnings = _warnings(concerns(reply, findings.results))
@@ -22,7 +22,7 @@ def one_study(reply: Row, options: TableOptions) -> str:
     return as_text([*results, *warnings, *_study(findings, options)])
 
 
-def each_file(replies: Sequence[tuple[str, Row]], joint: Row | None, options: TableOptions) -> str:
+def each_file(replies: Sequence[tuple[str, Row]], joint: Row | None, options: FileOptions) -> str:
     """Return the text for files that are listed apart. What they have in common is said once."""
     view: list[Block | None] = []
     last: list[str] = []
@@ -50,7 +50,7 @@ def each_file(replies: Sequence[tuple[str, Row]], joint: Row | None, options: Ta
     return as_text(view)
 
 
-def _findings(reply: Row, options: TableOptions) -> Findings:
+def _findings(reply: Row, options: FileOptions) -> Findings:
     return Findings.of(reply, keep_unit=options.volume_unit is not None)
 
 
@@ -59,9 +59,9 @@ def _warnings(found: Iterable[Concern]) -> View:
     return [concern for concern in found if concern.grade != Grade.ERROR]
 
 
-def _study(findings: Findings, options: TableOptions) -> View:
+def _study(findings: Findings, options: FileOptions) -> View:
     compared, control = findings.reply["comparisons"], ""
-    if compared and not (options.control or getattr(options, "condition_order", None)):
+    if compared and not (options.control or options.condition_order):
         template = "The control is {}, which came first. Name another with `control`."
         control = say(template, Name(compared[0]["control"]))
     return [*statistics(findings), control, Panel("Methods", methods(findings.reply))]

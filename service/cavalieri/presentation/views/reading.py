@@ -43,19 +43,15 @@ def roles_of(reading: Row) -> dict[str, tuple[str, str]]:
 
 def understood(findings: Findings) -> list[str]:
     """Return the sentences that a scientist should check: the source, distances and design."""
-    reading = findings.reply.get("reading")
+    sentences = []
+    if reading := findings.reply.get("reading"):
+        sentences += _drawings(reading) if "drawings" in reading else [source(reading)]
+        sentences.append(reading["distances"])
     ends = {result["design"].get("closed_ends") for result in findings.good}
-    several = findings.design.get("specimens", 0) > 1
-    sentences = [
-        *(
-            _drawings(reading)[:1]
-            if "drawings" in (reading or ())
-            else [reading and source(reading)]
-        ),
-        reading and reading["distances"],
-        _ENDS.get(ends.pop()) if len(ends) == 1 else None,
-        literal(findings.design["sentence"]) if several else None,
-    ]
+    if len(ends) == 1:
+        sentences.append(_ENDS.get(ends.pop(), ""))
+    if len(findings.good) > 1 and (findings.design["specimens"] > 1 or findings.design["paired"]):
+        sentences.append(literal(findings.design["sentence"]))
     return [sentence for sentence in sentences if sentence]
 
 
@@ -83,7 +79,12 @@ def source(reading: Row) -> str:
 
 
 def _drawings(reading: Row) -> list[str]:
-    return [joined([Name(d["name"]), d["description"]], ": ") for d in reading["drawings"]]
+    """Say how the first specimen's label image or outlines were read."""
+    drawings = reading["drawings"]
+    if len(drawings) < 2:
+        return [drawing["description"] for drawing in drawings]
+    name, description = Name(drawings[0]["name"]), drawings[0]["description"]
+    return [say("{}, the first of {:,}: {}", name, len(drawings), description)]
 
 
 def how_read(reading: Row) -> View:

@@ -15,7 +15,8 @@ from cavalieri.presentation.views.findings import Findings
 def statistics(findings: Findings) -> View:
     """Return every table of a study's statistics, with what is to be said about them."""
     regions = study.outcomes(findings)
-    return [*tables(findings, regions), *sources_of_scatter(findings, regions)]
+    fractions = study.fractions(findings, findings.reply["fractions"])
+    return [*tables(findings, regions), *sources_of_scatter(findings, regions), fractions]
 
 
 def tables(findings: Findings, regions: Sequence[str | None]) -> View:
@@ -26,8 +27,7 @@ def tables(findings: Findings, regions: Sequence[str | None]) -> View:
         view += study.conditions(own, study.rows_of(findings, "conditions", names) * several)
         view += study.comparisons(own, study.rows_of(findings, "comparisons", names))
         view.append(study.derived(own, study.rows_of(findings, "derived", names)))
-    fractions = study.fractions(findings, study.rows_of(findings, "fractions", regions))
-    return [*view, study.holm(findings), fractions]
+    return [*view, study.holm(findings)]
 
 
 def sources_of_scatter(findings: Findings, regions: Sequence[str | None]) -> View:

@@ -1,5 +1,0 @@
-"""The former home of `printable`."""
-
-from cavalieri.presentation.printing.text import printable
-
-__all__ = ["printable"]
