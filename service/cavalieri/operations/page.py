@@ -9,11 +9,11 @@ from typing import Any
 from cavalieri.common.errors import InputError
 from cavalieri.common.units import parse_quantity, parse_unit
 from cavalieri.design.specimens import observed_scatter
+from cavalieri.operations.files import estimate_files, is_segmentation
 from cavalieri.operations.plan import design_plan
 from cavalieri.operations.plan_curve import plan_curve
 from cavalieri.operations.plan_pilots import pilots_of
 from cavalieri.operations.specimens import design_specimens
-from cavalieri.operations.tables import estimate_tables
 from cavalieri.presentation.numbers import clipped, counted
 from cavalieri.presentation.page import estimates, planning
 from cavalieri.presentation.page.controls import Given
@@ -21,12 +21,13 @@ from cavalieri.presentation.printing.html import html
 from cavalieri.presentation.views.blocks import Row
 from cavalieri.presentation.views.findings import Findings
 from cavalieri.presentation.views.study import rows_of
+from cavalieri.reading.files.kinds import is_key
+from cavalieri.reading.segmentations.limits import SERVER_LIMITS
 from cavalieri.reading.tables.cells import Source
+from cavalieri.schemas.base import WITH_PARTS
 from cavalieri.schemas.design import PlanRequest
 from cavalieri.schemas.parsing import parse
 from cavalieri.schemas.specimens import SpecimensRequest
-from cavalieri.schemas.table_options import TableOptions
-from cavalieri.schemas.text_options import parse_text
 
 _MOST_SUBJECTS = 12
 # Gaps whose CV is below this are planned as even.
@@ -37,26 +38,29 @@ def results_page(files: Sequence[Source], query: Sequence[tuple[str, str]]) -> d
     """Return the page for these files: its `html`, their `kind`, and the planner's `subjects`.
 
     `query` holds the options, and `show_region` and `show_result` for what is to be in view.
+    A refusal also says whether the files are `only_keys`.
     """
     given = defaultdict(list)
     for name, value in query:
         given[name].append(value)
     region, result = (given.pop(f"show_{kind}", [None])[0] for kind in ("region", "result"))
-    page = {"kind": "tables", "subjects": []}
+    drawn = is_segmentation(files)
+    page = {"kind": "segmentations" if drawn else "tables", "subjects": []}
     try:
         findings = Findings.of(_estimate(files, given), keep_unit="volume_unit" in given)
     except InputError as error:
         fault = error.detail[0]
-        if fault["type"] == "missing" and fault["loc"][-1:] == ["spacing"]:
+        if not drawn and fault["type"] == "missing" and fault["loc"][-1:] == ["spacing"]:
             return page | {"html": html(estimates.without_distances(_reading(files, given), given))}
-        return page | {"html": html(estimates.refused(error.detail, given))}
+        only_keys = not drawn and all(map(is_key, files))
+        return page | {"html": html(estimates.refused(error.detail, given)), "only_keys": only_keys}
     content = estimates.ResultsPage(findings, given, region, result).content()
     return page | {"html": html(content), "subjects": _subjects(findings, given, region)}
 
 
 def _estimate(files: Sequence[Source], given: Given) -> Row:
     pairs = [(name, value) for name, values in given.items() for value in values]
-    return estimate_tables(files, parse_text(TableOptions, pairs))
+    return estimate_files(files, pairs, SERVER_LIMITS).reply
 
 
 def _reading(files: Sequence[Source], given: Given) -> Row | None:
@@ -71,7 +75,7 @@ def plan_page(data: object) -> dict[str, str]:
     """Return the page for a request of /v1/design/plan."""
     try:
         request = parse(PlanRequest, data)
-        reply = design_plan(request).model_dump()
+        reply = design_plan(request).model_dump(context=WITH_PARTS)
         return {"html": html(planning.plan(reply, plan_curve(request, reply)))}
     except InputError as error:
         return {"html": html(planning.refused("No plan yet", error.detail))}
@@ -84,7 +88,7 @@ def specimens_page(data: object) -> dict[str, str]:
     """
     measured_on = data.pop("measured_on", None) if isinstance(data, dict) else None
     try:
-        reply = design_specimens(parse(SpecimensRequest, data)).model_dump()
+        reply = design_specimens(parse(SpecimensRequest, data)).model_dump(context=WITH_PARTS)
     except InputError as error:
         return {"html": html(planning.refused("No answer yet", error.detail))}
     return {"html": html(planning.specimens(reply, measured_on if type(measured_on) is int else 0))}

@@ -6,7 +6,7 @@ import { labelOf, showFieldsFor, shownValue } from "./fields.js";
 import { asQuery, clearOptions, currentOptions, fieldFor, fillOptions, form, whenOptionsChange } from "./options.js";
 import { offerSubjects } from "./plan.js";
 import { curlCall } from "./saving.js";
-import { bodyOf, currentSource, whenSourceIsNew } from "./sources.js";
+import { bodyOf, currentSource, takeHeldBack, whenSourceIsNew } from "./sources.js";
 import { showFailure, showView } from "./view.js";
 
 const DISTANCES = ["pixel_size", "cut_thickness", "every", "spacing"];
@@ -51,7 +51,9 @@ function estimate() {
       if (!request.source) throw Refusal.of("Choose files or a folder, paste a table, or try an example.");
       const query = asQuery({ ...request.options, ...inView });
       const reply = await (await post(`view/estimate?${query}`, bodyOf(request.source))).json();
-      if (current()) display(request, reply);
+      if (!current()) return;
+      display(request, reply);
+      if (reply.only_keys) takeHeldBack();
     } catch (error) {
       if (current()) showFailure(results, error);
     }

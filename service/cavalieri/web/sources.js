@@ -48,9 +48,9 @@ export function addKey(file) {
   showFiles();
 }
 
-function take(files, { remark = "", credit = "", options = {}, complete = true } = {}) {
+function take(files, { remark = "", credit = "", options = {}, complete = true, heldBack = null } = {}) {
   if (files.length) pasted.value = "";
-  source = { files, text: pasted.value };
+  source = { files, text: pasted.value, heldBack };
   byId("other-data").open = !files.length || Boolean(credit);
   header = firstLine();
   showFiles(remark);
@@ -58,20 +58,22 @@ function take(files, { remark = "", credit = "", options = {}, complete = true }
   onNewSource(options, complete, Boolean(credit));
 }
 
-/**
- * A file that was chosen by itself is always sent. Of a folder, the tables are. Its images and outlines are sent too
- * if it has one table at most, which may be their key: beside more tables they are probably the scans.
- */
-function takeFiles(found) {
-  const tidy = found.filter(({ path }) => !CLUTTER.test(path));
-  const hasTables = tidy.filter(({ path }) => isOf("tables", path)).length > 1;
-  const isData = (path) => !CLUTTER.test(path) && (isOf("tables", path) || (!hasTables && isOf("drawings", path)));
+/** A file that was chosen by itself is always sent. Of a folder, those of these `kinds` are. */
+function takeFiles(found, kinds = ["tables"]) {
+  const isData = (path) => !CLUTTER.test(path) && kinds.some((kind) => isOf(kind, path));
   const wanted = ({ path }) => !path.includes("/") || isData(path);
+  const heldBack = kinds.includes("drawings") || found.every(wanted) ? null : found;
+  if (heldBack && !found.some(wanted)) return takeFiles(found, ["drawings"]);
   const skipped = found.filter((entry) => !wanted(entry));
   location.hash = "estimate";
   pasted.value = "";
   const files = found.filter(wanted).sort((a, b) => naturally(a.path, b.path));
-  take(files, { remark: skipped.length ? `Left out: ${named(skipped)}.` : "" });
+  take(files, { remark: skipped.length ? `Left out: ${named(skipped)}.` : "", heldBack });
+}
+
+/** Images beside tables are probably the scans, so they are sent only once the tables prove to be keys. */
+export function takeHeldBack() {
+  if (source.heldBack) takeFiles(source.heldBack, ["tables", "drawings"]);
 }
 
 async function filesUnder(entry) {

@@ -10,7 +10,7 @@ from fastapi.responses import RedirectResponse
 from pydantic_core import to_json
 
 from cavalieri.api.bodies import decode_json
-from cavalieri.api.uploads import uploaded_files
+from cavalieri.api.uploads import uploaded_files, work_for
 from cavalieri.api.workload import Admitted
 from cavalieri.operations.page import plan_page, results_page, specimens_page
 from cavalieri.presentation import manual
@@ -27,7 +27,7 @@ _MEDIA_TYPES = {
     "svg": "image/svg+xml",
     "png": "image/png",
     "csv": "text/csv",
-    "tif": "image/tiff",
+    "nrrd": "application/octet-stream",
     "json": "application/json",
 }
 _FILES = {f.name: f for f in files("cavalieri").joinpath("web").iterdir() if f.is_file()}
@@ -63,7 +63,7 @@ async def view_estimate(request: Request) -> Response:
     content_type, query = request.headers.get("content-type", ""), request.query_params
     answer = partial(_results, content_type, query.multi_items())
     async with Admitted(request) as admitted:
-        return await admitted.run(answer, "bounded")
+        return await admitted.run(answer, work_for(admitted.body))
 
 
 @router.post("/view/plan")

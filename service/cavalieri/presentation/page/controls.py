@@ -46,7 +46,7 @@ def options_in_force(given: Given) -> Content:
         singly = [", ".join(values)] if option == "condition_order" else values
         for value in singly * (option not in _IN_VIEW):
             rest = as_json({option: [other for other in singly if other != value]})
-            words = [el("span", "Remove ", class_="unseen"), label(option), ": "]
+            words = [el("span", "Remove", class_="unseen"), " ", label(option), ": "]
             chips.append(button(words, label(option, value), class_="chip", data_set=rest))
     group = el("p", chips, class_="actions", role="group", aria_label="Options in force")
     return group if chips else None
@@ -135,7 +135,7 @@ def _key(labels: Mapping[str, tuple[str, str]]) -> Content:
     return el("form", form, class_="stack", data_action="type-key", autocomplete="off")
 
 
-def outcomes(findings: Findings, given: Given) -> Content:
+def outcomes(findings: Findings, given: Given, fractions: Content) -> Content:
     """Return the controls that derive an outcome from several regions, with no formula to type."""
     regions = [row["region"] for row in findings.reply["summary"] if row["region"]]
     if len(regions) < 2:
@@ -163,6 +163,7 @@ def outcomes(findings: Findings, given: Given) -> Content:
         el("p", about, class_="hint"),
         el("form", form, class_="stack", data_action="derive", autocomplete="off"),
         el("label", "Or list all regions as fractions of ", reference, class_="inline"),
+        fractions,
     )
 
 

@@ -4,8 +4,9 @@ The first card holds what was understood, the open question, the answer and its 
 folded below it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import clipped, counted
@@ -51,7 +52,7 @@ class ResultsPage:
             questions.notes(printer, found),
             details,
             controls.conditions(findings),
-            controls.outcomes(findings, self.given),
+            controls.outcomes(findings, self.given, self._fractions()),
             self._methods(),
         ]
         return [first, controls.downloads(findings), el("div", folded, class_="card folds")]
@@ -75,7 +76,8 @@ class ResultsPage:
             title = findings.good[0]["id"] or ("Number of cells" if findings.counts else "Volume")
             return title, printer.view(results.one_result(findings, 0)), self._error(0)
         chosen = good[0] if self._chosen is None else self._chosen
-        answer = [self._results_table(chosen), printer.view(self._derived()), self._one(chosen)]
+        derived = printer.view(summary.tables(findings, study.outcomes(findings)))
+        answer = [self._results_table(chosen), derived, self._one(chosen)]
         return counted(len(findings.pairs), "result"), answer, None
 
     def _of_study(self) -> tuple[str, Content, Content]:
@@ -104,29 +106,33 @@ class ResultsPage:
 
     def _statistics(self, regions: Sequence[str | None]) -> Content:
         findings, printer = self.findings, self._printer
-        drawn = regions[:_MOST_TABS]
-        charts, rest = (
-            findings.charts,
-            Remark("Choose a region to see its own." * (drawn != regions)),
-        )
-        tables = [
-            *summary.tables(findings, regions),
-            *map(illustrated, map(charts.fractions, drawn)),
-        ]
+        profiles = self._figures(findings.charts.profiles, regions)
+        tables = [*summary.tables(findings, regions), scatter.SHARE]
         budget = [
             *summary.sources_of_scatter(findings, regions),
-            *map(illustrated, map(charts.study_budget, drawn)),
+            *self._figures(findings.charts.study_budget, regions),
         ]
-        profiles = [*map(illustrated, map(charts.profiles, drawn)), rest]
         return [
             fold("Does any specimen look odd?", "profiles", printer.view(profiles)),
-            fold("Means, SDs and tests", "statistics", printer.view([*tables, scatter.SHARE])),
+            fold("Means, SDs and tests", "statistics", printer.view(tables)),
             fold("Where the scatter comes from", "scatter", printer.view(budget)),
         ]
 
-    def _derived(self) -> View:
+    def _figures(
+        self, chart_of: Callable[[str | None], Row | None], regions: Sequence[str | None]
+    ) -> View:
+        """Return a figure for each of the first few regions that has one."""
+        charts = list(islice(filter(None, map(chart_of, regions)), _MOST_TABS + 1))
+        rest = Remark("Choose any other region to see its own." * (len(charts) > _MOST_TABS))
+        return [*map(illustrated, charts[:_MOST_TABS]), rest]
+
+    def _fractions(self) -> Content:
         findings = self.findings
-        return summary.tables(findings, study.outcomes(findings))
+        rows = findings.reply["fractions"]
+        regions = list(dict.fromkeys(row["region"] for row in rows))
+        drawn = [self.region] if self.region in regions else regions
+        figures = self._figures(findings.charts.fractions, drawn)
+        return self._printer.view([study.fractions(findings, rows), *figures])
 
     def _results_table(self, chosen: int | None) -> Content:
         table = results.results_table(self.findings).without("Estimator")
@@ -212,7 +218,7 @@ def without_distances(read: Row | None, given: Given) -> Content:
             "The table has no positions. Under “Distances”, say how thick you cut and which "
             "sections you measured, or give their spacing.",
         ),
-        el("p", ask, button(data_action="as-before", hidden=""), class_="actions"),
+        el("p", ask, questions.as_before(), class_="actions"),
         class_="card question",
     )
     if not read:

@@ -164,6 +164,8 @@ class PagePrinter(HtmlPrinter):
 
     def _ask(self, words: Content, option: str, settings: str) -> Element | None:
         """Return the way to a value that only the user knows: a list of columns, or its field."""
+        if option == "length_unit" and self.reading and _needs_distances(self.reading):
+            option = "cut_thickness"  # distances that were typed have their own unit
         if option not in LABELS:
             words = words or ["Go to “", label(option), "”"]
             return button(words, data_set=settings, data_ask=option)
@@ -181,6 +183,12 @@ class PagePrinter(HtmlPrinter):
         bare = parse_unit((self.reading or {}).get("length_unit") or "")
         unit = found.unit or (bare if wanted.dimension == 1 else None)
         return f"{found.value * unit.per(wanted):.10g} {wanted.name}" if unit else value
+
+
+def _needs_distances(reading: Row) -> bool:
+    """Whether this is a table none of whose columns places the sections."""
+    roles = {column["role"] for column in reading["roles"]}
+    return bool(roles) and not roles & {"position", "gap", "thickness"}
 
 
 def _described(settings: Mapping[str, Sequence[str]]) -> Content:

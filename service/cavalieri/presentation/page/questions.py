@@ -22,30 +22,35 @@ _NO_CURE = (
 def questions(printer: PagePrinter, found: Sequence[Concern], total: int) -> Content:
     """Return a question for each kind of doubt about `total` results. Only one is in view."""
 
-    def urgency(alike: Sequence[Concern]) -> tuple[int, bool]:
-        """What concerns most results comes first. What has a cure often causes the rest."""
+    def urgency(alike: Sequence[Concern]) -> tuple[bool, int, bool]:
+        """What an option can settle comes first, since it often causes the rest. Odd proportions
+        are only ever a symptom."""
         reach = min(sum(len(concern.names) or total for concern in alike), total)
-        return -reach, not any(setting["value"] for setting in alike[0].cure)
+        known = any(setting["value"] for setting in alike[0].cure)
+        is_cause = _sets_options(alike[0]) and alike[0].code != "odd_proportions"
+        return not is_cause, -reach, not known
 
     kinds = sorted(_by_code(found, Grade.DOUBT), key=urgency)
-    asked = [_question(printer, alike, total, k, len(kinds)) for k, alike in enumerate(kinds)]
+    asked = [_question(printer, alike, k, len(kinds)) for k, alike in enumerate(kinds)]
     return el("div", asked, id="questions") if asked else None
 
 
-def _question(
-    printer: PagePrinter, alike: Sequence[Concern], total: int, index: int, count: int
-) -> Content:
+def _sets_options(concern: Concern) -> bool:
+    settings = (*concern.cure, *(each for answer in concern.answers for each in answer["cure"]))
+    return any(setting["option"] != "accept" for setting in settings)
+
+
+def _question(printer: PagePrinter, alike: Sequence[Concern], index: int, count: int) -> Content:
     first = alike[0]
     lead = f"Question {index + 1} of {count}. " if count > 1 else "Check this. "
-    sets_options = any(s["option"] != "accept" for a in first.answers for s in a["cure"])
     links: list[Content] = []
     if first.names and first.section is not None:
         shown = as_json({"result": first.names[0]})
         links.append(button("Show the section", class_="link", data_show=shown))
     if count > 1:
         links.append(button("Next question", class_="link", data_action="next-question"))
-    if first.names and sets_options:
-        links.append(el("span", f"An answer applies to all {total:,} results.", class_="hint"))
+    if first.names and _sets_options(first):
+        links.append(el("span", "An answer applies to every result.", class_="hint"))
     return el(
         "div",
         el("p", el("b", lead), printer.words(sentence(first))),
@@ -86,7 +91,15 @@ def refusal(
     told = (el("p", printer.words(concern.message)) for concern in concerns)
     alert = el("div", told, role="alert", class_="stack tight")
     controls = printer.answers(concerns[0]) if with_controls else None
+    # Files that lack a scale are not at fault: the user has only not given it yet.
+    if faults[0]["type"] == "no_scale":
+        return card("What is the scale?", alert, controls, as_before(), class_="card question")
     return card(title, alert, controls, class_="card problem")
+
+
+def as_before() -> Content:
+    """Return the button by which the scripts offer the distances of the files before."""
+    return button(data_action="as-before", hidden="")
 
 
 def _located(fault: Row) -> Concern:
