@@ -21,7 +21,13 @@ def click(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def example(page, name):
+    unfold(page, "other-data")
+    click(page, name)
+
+
 def paste(page, text):
+    unfold(page, "other-data")
     page.locator("#pasted").fill(text)
     click(page, "Estimate")
 
@@ -58,9 +64,22 @@ def download(page, name):
     return started.value.path().read_bytes()
 
 
-def cells(page, table):
-    """The text of a table's rows."""
-    rows = page.get_by_role("region", name=table, exact=True).locator("tbody tr")
+def unfold(page, name):
+    """Opens the folded part that has this id, and returns it."""
+    settle(page)
+    part = page.locator(f"#{name}")
+    if not part.evaluate("node => node.open"):
+        part.locator("> summary").click()
+    return part
+
+
+def fact(place, label):
+    return place.locator(".fact", has_text=label).first.locator("b").inner_text()
+
+
+def cells(place, table=0):
+    """The text of the rows of a table in this part of the page."""
+    rows = place.locator("table").nth(table).locator("tbody tr")
     expect(rows.first).to_be_attached()
     return rows.evaluate_all("rows => rows.map(row => [...row.cells].map(c => c.textContent))")
 
@@ -69,6 +88,22 @@ def settle(page):
     """Waits for the results and their figures."""
     expect(page.locator("[aria-busy]")).to_have_count(0)
     expect(page.locator(".paper:empty:visible")).to_have_count(0)
+
+
+def first_screen(page):
+    """Counts the words and the controls that can be seen without scrolling, figures' included."""
+    return page.evaluate("""() => {
+        const isSeen = (n) => n.checkVisibility() && n.getBoundingClientRect().top < innerHeight;
+        const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+        let words = 0;
+        while (texts.nextNode()) {
+            const { parentElement: parent, data } = texts.currentNode;
+            const isRead = isSeen(parent) && !parent.closest(".unseen, title, desc");
+            if (isRead) words += data.match(/\\S+/g)?.length ?? 0;
+        }
+        const controls = document.querySelectorAll("a, button, input, select, textarea, summary");
+        return { words, controls: [...controls].filter(isSeen).length };
+    }""")
 
 
 def number(text):

@@ -3,13 +3,16 @@ from playwright.sync_api import expect
 
 from tests.web.browsing import CHROMIUM, chromium
 
+# In milliseconds. It allows for a busy machine.
+PATIENCE = 30_000
+
 
 # Playwright runs an event loop of its own, which must not outlast these tests.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     if CHROMIUM is None:
         pytest.skip("Chromium is not installed")
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=PATIENCE)
     with chromium() as launched:
         yield launched
 
@@ -18,7 +21,7 @@ def browser():
 def page(browser, url):
     """The page. An error in its scripts, a breach of its policy or a call elsewhere fails."""
     context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(PATIENCE)
     page, faults = context.new_page(), []
     page.on("pageerror", lambda error: faults.append(error.message))
     page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))

@@ -1,4 +1,4 @@
-"""A simulated two-condition study, as a lab would have it: a file of areas for each mouse."""
+"""Simulated studies, as a lab would have them. The first has a file of areas for each mouse."""
 
 from random import Random
 
@@ -32,3 +32,43 @@ def write_study(folder):
             rows.append(f"{mouse}_s{number:02}.tif,{area},{84 + number % 11}")
         (folder / f"{mouse}.csv").write_text("\n".join(rows) + "\n")
     return [folder / f"{mouse}.csv" for mouse in MICE]
+
+
+def stroke_study():
+    """Eight coded rats in six 2 mm slabs. Returns their tables, the key, and the true volumes."""
+    hemisphere, infarct = [38, 55, 66, 70, 64, 52], [6, 14, 22, 24, 17, 7]
+    key = dict(
+        zip(["K7", "Q2", "B9", "X4", "M1", "T6", "F3", "Z8"], ["Vehicle", "Drug"] * 4, strict=True)
+    )
+    tables, volumes = {}, {}
+    for rat, treatment in key.items():
+        random = Random(rat)
+        size, damage = (
+            random.gauss(1, 0.04),
+            random.gauss(1 if treatment == "Vehicle" else 0.7, 0.1),
+        )
+        scales = {"Contra": size, "Ipsi": size * (1 + 0.12 * damage), "Infarct": damage}
+        slabs = {
+            region: [
+                round(area * scale * random.gauss(1, 0.02), 1)
+                for area in (infarct if region == "Infarct" else hemisphere)
+            ]
+            for region, scale in scales.items()
+        }
+        rows = (f"{k},{r},{area}" for r, own in slabs.items() for k, area in enumerate(own, 1))
+        tables[rat] = "\n".join(["Slice,Region,Area (mm2)", *rows])
+        volumes[rat] = {region: 2 * sum(own) for region, own in slabs.items()}
+    return tables, key, volumes
+
+
+def before_and_after():
+    """Six tumours, each scanned twice. Returns the table, and the volumes at each time."""
+    rows, volumes = ["Mouse,Condition,Position (mm),Area (mm2)"], {"before": [], "after": []}
+    for mouse in range(1, 7):
+        random = Random(mouse)
+        size = random.gauss(1, 0.25)
+        for time, growth in (("before", 1), ("after", random.gauss(0.88, 0.06))):
+            own = [round(area * size * growth, 2) for area in (0, 4, 11, 17, 20, 19, 14, 8, 3, 0)]
+            rows += [f"m{mouse},{time},{k},{area}" for k, area in enumerate(own)]
+            volumes[time].append(sum(own))
+    return "\n".join(rows), volumes

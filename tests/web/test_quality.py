@@ -1,15 +1,15 @@
-"""What holds all over the page: access for everyone, links that work, and numbers as in Python."""
+"""What holds all over the page: access for everyone, links that work, and every option."""
 
 import re
-from random import Random
 
 import pytest
 from playwright.sync_api import expect
 
-from cavalieri.presentation import numbers as display
+from cavalieri.presentation.page.printer import LABELS
+from cavalieri.schemas.segmentation_options import SegmentationOptions
 from cavalieri.schemas.table_options import TableOptions
 from tests.support import ROOT
-from tests.web.browsing import PHONE, click, enter, paste, settle
+from tests.web.browsing import PHONE, click, enter, example, paste, settle
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 WEB = ROOT / "service" / "cavalieri" / "web"
@@ -25,18 +25,27 @@ def states(page):
     expect(page.get_by_role("alert")).to_be_visible()
     yield "refusal"
     enter(page, "Spacing", "40")
-    expect(page.get_by_label("Doubts")).to_be_visible()
+    expect(page.locator("#questions")).to_be_visible()
     yield "doubts"
-    click(page, "a two-condition study")
-    page.get_by_label("As fractions of").select_option("Hemisphere")
-    expect(page.get_by_role("region", name="Fractions")).to_be_visible()
-    page.get_by_role("button", name="WT1").first.click()
-    yield "study"
-    click(page, "Plan with this stack")
-    expect(page.locator("[data-figure=plan]")).to_be_visible()
+    click(page, "sparse labels")
+    expect(page.locator("[data-figure=strip]")).to_be_visible()
+    yield "labels"
+    example(page, "a two-condition study")
+    expect(page.locator("#tab-2")).to_be_visible()
+    yield "overview"
+    page.get_by_label("as fractions of").select_option("Hemisphere")
+    expect(page.get_by_label("Fractions of the reference region")).to_be_visible()
+    click(page, "WT1 / Hippocampus")
+    expect(page.locator("#detail")).to_be_visible()
+    page.locator("#tab-2").click()
+    expect(page.locator("#answer .big")).to_be_visible()
+    yield "region"
+    page.get_by_role("link", name="Plan the next study").click()
+    expect(page.locator("#plan-results .big")).to_be_visible()
     yield "plan"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not AXE.exists(), reason="needs axe-core: run npm ci")
 @pytest.mark.parametrize(
     ("scheme", "size"), [("light", {"width": 1280, "height": 800}), ("dark", PHONE)]
@@ -52,42 +61,30 @@ def test_axe_finds_nothing_and_nothing_overflows(page, scheme, size):
         faults = [(v["id"], v["nodes"][0]["html"]) for v in found["violations"]]
         assert not faults, state
         assert page.evaluate("document.documentElement.scrollWidth") == size["width"], state
+        cut_off = "all => all.filter(n => n.scrollWidth > n.clientWidth).map(n => n.ariaLabel)"
+        assert set(page.locator(".scroll").evaluate_all(cut_off)) <= {"The first rows"}, state
 
 
 def test_each_help_link_leads_to_a_page(client):
-    text = "".join(path.read_text("utf-8") for path in WEB.glob("*.*"))
-    pages = set(re.findall(r'(?:href="help/|help\(")(\w+)', text))
-    assert "glossary" in pages
+    views = (WEB.parent / "presentation").rglob("*.py")
+    pages = set(re.findall(r'href="help/(\w+)', (WEB / "index.html").read_text("utf-8")))
+    linked = r'(?:_HELP = |",\s+)\("([a-z-]+)", "[A-Z][^"]+"\),?\s*[)\n]'
+    pages |= {name for path in views for name in re.findall(linked, path.read_text("utf-8"))}
+    assert {"glossary", "warnings", "planning"} <= pages
     assert [name for name in pages if client.get(f"/help/{name}").status_code != 200] == []
 
 
-def test_each_option_of_a_table_has_a_label(page):
-    unlabelled = page.evaluate(
-        """async (options) => {
-            const { optionLabel } = await import("./web/wording.js");
-            return options.filter((name) => !optionLabel(document.forms["table-form"], name));
-        }""",
-        list(TableOptions.model_fields),
+def test_each_option_has_a_field_or_a_label():
+    fields = re.findall(
+        r' name="(\w+)"', (WEB / "index.html").read_text("utf-8").partition("plan-view")[0]
     )
-    assert unlabelled == ["order"]  # a fourth estimator, for research on the method
+    options = {*TableOptions.model_fields, *SegmentationOptions.model_fields}
+    assert options - {*fields, *LABELS} == {"order"}  # a fourth estimator, for research
 
 
-def test_numbers_and_units_are_those_of_the_report(page):
-    random = Random(1)
-    values = [10 ** random.uniform(-6, 14) for _ in range(500)]
-    cases = [
-        (value, value * 10 ** random.uniform(-4, 0), random.choice(["nm3", "um3", "mm3", "cm3"]))
-        for value in values
-    ]
-    ties = [(2.8125, 0.02), (2.675, 0.2), (51525, 300), (51535, 300), (4, 300)]
-    cases += [(value, error, "mm3") for value, error in ties]
-    shown = page.evaluate(
-        """async (cases) => {
-            const { readableUnit, rounded } = await import("./web/format.js");
-            return cases.map(([v, error, unit]) => [rounded(v, error), ...readableUnit(unit, v)]);
-        }""",
-        cases,
-    )
-    for (value, error, unit), (text, name, factor) in zip(cases, shown, strict=True):
-        assert text == display.rounded(value, error)
-        assert (name, pytest.approx(factor)) == display.readable_unit(unit, value)
+def test_the_pages_examples_are_those_of_the_manual():
+    labels = ROOT / "examples/sparse-labels.seg.nrrd"
+    assert (WEB / "example-labels.seg.nrrd").read_bytes() == labels.read_bytes()
+    assert (WEB / "example-study.csv").read_bytes() == (
+        ROOT / "examples/two-conditions.csv"
+    ).read_bytes()

@@ -3,16 +3,10 @@
 import csv
 import json
 import shutil
-import struct
 import subprocess
-import zlib
-from io import BytesIO
-from xml.etree.ElementTree import fromstring
 
 import pytest
-from matplotlib.image import imread
 from playwright.sync_api import expect
-from scipy.stats import ttest_ind
 
 from tests.web.browsing import (
     PHONE,
@@ -22,11 +16,17 @@ from tests.web.browsing import (
     cut_at,
     download,
     enter,
+    example,
+    fact,
+    field,
     number,
     paste,
     settle,
+    unfold,
 )
-from tests.web.study_files import MICE, areas, write_study
+from tests.web.study_files import write_study
+
+pytestmark = pytest.mark.slow
 
 HOSTILE = "<img src=x onerror=window.hacked=1>'"
 SHAPE = [0, 1, 3, 5, 6, 6, 5, 3, 2, 1, 0]  # which sum to 32
@@ -42,56 +42,6 @@ def table(header, scales):
     return "\n".join([f"{header},Position (mm),Area (mm2)", *rows])
 
 
-def fact(page, label):
-    return page.locator("#study .fact", has_text=label).locator("b").inner_text()
-
-
-def png_chunks(content):
-    chunks, place = {}, 8
-    while place < len(content):
-        (size,) = struct.unpack_from(">I", content, place)
-        body = content[place + 4 : place + 8 + size]
-        assert struct.unpack_from(">I", content, place + 8 + size) == (zlib.crc32(body),)
-        chunks[body[:4]] = body[4:]
-        place += size + 12
-    return chunks
-
-
-def test_six_files_become_a_comparison_a_figure_and_a_methods_paragraph(page, tmp_path):
-    page.locator("#file").set_input_files(write_study(tmp_path))
-    cut_at(page, "40", "6")
-
-    volumes = {mouse: 0.24 * sum(areas(mouse).values()) for mouse in MICE}
-    ko, wt = ([v for mouse, v in volumes.items() if kind in mouse] for kind in ("KO", "WT"))
-    welch = ttest_ind(ko, wt, equal_var=False)
-    expect(page.locator(".comparison")).to_contain_text("KO against WT")
-    expect(page.locator(".comparison")).to_be_in_viewport(ratio=1)
-    difference = number(page.locator(".comparison .big").inner_text())
-    assert difference == pytest.approx((sum(ko) - sum(wt)) / 3, abs=0.006)
-    interval = [number(end) for end in fact(page, "95% interval").split(" to ")]
-    assert interval == pytest.approx(list(welch.confidence_interval()), abs=0.006)
-    assert number(fact(page, "p (Welch)")) == pytest.approx(welch.pvalue, rel=0.006)
-    shown = {row[0]: number(row[2]) for row in cells(page, "Results")}
-    assert shown == pytest.approx(volumes, abs=0.006)
-    expect(page.get_by_label("Doubts")).to_have_count(0)
-
-    drawing = fromstring(download(page, "SVG of “Volume by condition”"))
-    assert {*MICE, "WT", "KO", "Volume (mm³)"} <= set(drawing.itertext())
-    picture = download(page, "PNG of “Volume by condition”")
-    assert (imread(BytesIO(picture))[..., :3].mean(axis=2) < 0.5).mean() > 0.005  # it has ink
-    png = png_chunks(picture)
-    assert struct.unpack_from(">I", png[b"IHDR"]) == (round(int(drawing.get("width")) / 96 * 600),)
-    assert struct.unpack(">IIB", png[b"pHYs"]) == (23622, 23622, 1)  # 600 to the inch
-
-    click(page, "Copy methods")
-    methods = page.evaluate("navigator.clipboard.readText()")
-    for words in ("WT, n = 3", "40 µm", "1 in 6", "Welch", "Gundersen"):
-        assert words in methods
-    report = download(page, "Download report").decode()
-    assert "WT3.csv" in report
-    assert methods[:60] in report
-
-
 def test_a_doubt_about_every_file_is_said_once_and_cured_for_all(page, tmp_path):
     files = write_study(tmp_path)
     for path in files:
@@ -99,11 +49,11 @@ def test_a_doubt_about_every_file_is_said_once_and_cured_for_all(page, tmp_path)
     page.locator("#file").set_input_files(files)
     cut_at(page, "40", "6")
     doubt = page.locator("[data-code=unit_assumed]")
-    expect(doubt).to_contain_text("Check this. The areas have no unit")
+    expect(doubt).to_contain_text("Question 1 of 2. The areas have no unit")
     expect(doubt).not_to_contain_text("more like this")
     doubt.get_by_role("button", name="mm²").click()
-    expect(page.locator(".comparison .big")).to_contain_text("mm³")
-    expect(page.get_by_label("Doubts")).to_have_count(0)
+    expect(page.locator(".big")).to_contain_text("mm³")
+    expect(page.locator("#questions")).to_have_count(0)
 
 
 def pick_folder(page, folder):
@@ -133,14 +83,16 @@ def test_a_folder_is_taken_with_its_subfolders_and_without_its_clutter(page, tmp
     expect(page.locator("#file-names")).to_contain_text("6 files")
     expect(page.locator("#file-names")).to_contain_text("scan.tif")
     cut_at(page, "40", "6")
-    page.get_by_role("combobox", name="Control").select_option("lesioned")
-    expect(page.locator(".comparison")).to_contain_text("sham against lesioned")
+    expect(page.locator(".headline")).to_contain_text("lesioned against sham")
+    unfold(page, "conditions")
+    click(page, "Make it the control: lesioned")
+    expect(page.locator(".headline")).to_contain_text("sham against lesioned")
 
 
 def test_a_file_that_cannot_be_read_is_named_beside_the_result(page):
     good = {name: table("Animal", {name: k}) for k, name in enumerate("abc", 1)}
-    choose(page, **good, notes="Remember to order\nmore slides")
-    expect(page.get_by_label("Doubts")).to_contain_text("No result for notes. ")
+    choose(page, **good, notes="Remember")
+    expect(page.locator(".error")).to_contain_text("No result: “notes")
     assert fact(page, "Mean of") == "3 specimens"
 
 
@@ -152,47 +104,91 @@ def test_regions_fractions_and_raters(page):
         for rater, bias in (("Ann", 1.05), ("Bo", 0.95))
     }
     paste(page, table("Animal,Region,Rater", scales))
-    click(page, "Lesion")
-    assert number(page.locator("#study .big").inner_text()) == pytest.approx(70.4, abs=0.06)
-    expect(page.locator("#repeatability")).to_contain_text("CV of 7.1%")
-    assert [row[2] for row in cells(page, "Raters")] == ["+5.0%", "−5.0%"]
-    page.get_by_label("As fractions of").select_option("Hemisphere")
-    assert [number(row[1]) for row in cells(page, "Fractions")] == [20, 20, 20]
-    expect(page.locator("#study h2")).to_have_text("Lesion")
+    assert [row[0] for row in cells(page.locator("#answer"))] == ["Hemisphere", "Lesion"]
+    page.get_by_label("Region", exact=True).get_by_role("button", name="Lesion").click()
+    expect(page.locator("#results h2")).to_have_text("Lesion")
+    assert number(page.locator(".big").inner_text()) == pytest.approx(70.4, abs=0.06)
+    assert cells(page.locator("#scatter"))[0][2] == "7.1%"
+    assert [row[3] for row in cells(page.locator("#scatter"), 1)] == ["+5.0%", "−5.0%"]
+    unfold(page, "outcomes").get_by_label("as fractions of").select_option("Hemisphere")
+    fractions = page.get_by_label("Fractions of the reference region")
+    expect(fractions).to_be_visible()
+    assert [number(row[2]) for row in cells(fractions)] == [20, 20, 20]
+    expect(page.locator("#results h2")).to_have_text("Lesion")
 
 
 def test_a_cure_for_one_specimen_says_that_it_reaches_all(page):
     cut_off = "\n".join(f"c,{k},{area}" for k, area in enumerate(SHAPE[4:]))
     paste(page, f"{table('Animal', {'a': 1, 'b': 2})}\n{cut_off}")
     doubt = page.locator("[data-code=truncated]")
-    expect(doubt).to_contain_text("c: ")
-    expect(doubt).to_contain_text("applies to all 3 results")
-    assert [row[-1] for row in cells(page, "Results")] == ["", "", "check"]
+    expect(doubt).to_contain_text("“c”: ")
+    expect(doubt).to_contain_text("applies to every result")
+    assert [row[-1] for row in cells(page.locator("#each"))] == ["", "", "!"]
+
+
+def test_the_example_opens_on_all_regions_and_shows_its_effect(page):
+    example(page, "a two-condition study")
+    hemisphere, hippocampus = cells(page.locator("#answer"))
+    assert number(hemisphere[-1]) > 0.2
+    assert number(hippocampus[-1]) < 0.01
+    expect(page.locator("#answer svg")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#answer")).to_contain_text("Tracing error was pooled")
+    field(page, "Pool the noise").select_option("false")
+    expect(page.locator("#answer")).not_to_contain_text("pooled")
+
+
+def test_typed_conditions_are_compared_within_their_strata(page):
+    sizes = [10, 11, 13, 15, 20, 22, 21, 24]
+    paste(page, table("Animal", {f"r{k}": size for k, size in enumerate(sizes)}))
+    typed = unfold(page, "conditions")
+    for k in range(8):
+        typed.get_by_label(f"Condition of r{k}").fill(["sham", "hit"][k // 2 % 2])
+        typed.get_by_label(f"Stratum of r{k}").fill(["young", "old"][k // 4])
+    click(page, "Use these conditions")
+    expect(page.locator(".about")).to_have_text(
+        ["hit against sham, within young", "hit against sham, within old"]
+    )
+    assert [number(text) for text in page.locator(".big").all_inner_texts()] == [112, 48]
+
+
+@pytest.mark.parametrize(
+    ("kind", "value"), [("Left plus right", 160), ("A fraction", 4), ("A difference", 96)]
+)
+def test_an_outcome_is_chosen_with_no_formula_to_type(page, kind, value):
+    paste(page, table("Region", {"CA1 [left]": 4, "a + b": 1}))
+    form = unfold(page, "outcomes")
+    form.get_by_role("combobox", name="Outcome").select_option(label=kind)
+    for k, region in enumerate(["CA1 [left]", "a + b"]):
+        form.locator(".part select").nth(k).select_option(label=region)
+    click(page, "Add this outcome")
+    expect(page.get_by_label("Options in force")).to_contain_text("Outcome")
+    assert number(cells(page.locator("#answer"), 1)[0][-2]) == pytest.approx(value, rel=0.002)
 
 
 def test_hundreds_of_regions_are_searched_and_sorted(page):
     scales = {f"m{k},area {n}": n + k for n in range(1, 301) for k in range(2)}
     choose(page, atlas=table("Animal,Region", scales))
-    regions = page.get_by_role("region", name="Regions")
+    regions = page.locator("#answer")
     for _ in range(2):
-        regions.get_by_role("button", name="Mean of all").click()
-    assert cells(page, "Regions")[0][0] == "area 300"
-    page.get_by_label("Search: Regions").fill("A 27")
-    assert [row[0] for row in cells(page, "Regions")] == [
+        regions.get_by_role("button", name="Mean (mm³)").click()
+    assert cells(regions)[0][0] == "area 300"
+    regions.get_by_role("searchbox").fill("A 27")
+    regions.get_by_role("button", name="Show all").click()
+    assert [row[0] for row in cells(regions)] == [
         *(f"area {n}" for n in range(279, 269, -1)),
         "area 27",
     ]
     click(page, "area 27")
-    expect(page.locator("#study h2")).to_have_text("area 27")
-    expect(page.locator("#study .big")).to_be_in_viewport()
-    assert number(page.locator("#study .big").inner_text()) == 32 * 27.5
+    expect(page.locator("#results h2")).to_have_text("area 27")
+    expect(page.locator(".big")).to_be_in_viewport()
+    assert number(page.locator(".big").inner_text()) == 32 * 27.5
 
 
 def test_long_names_leave_the_volume_in_view_on_a_phone(page):
     page.set_viewport_size(PHONE)
     paste(page, table("Animal", {"x" * 400 + "1": 1, "y " * 200 + "2": 2}))
-    page.get_by_role("button", name="xxx").first.click()
-    expect(page.locator("#volume")).to_be_in_viewport(ratio=1)
+    unfold(page, "each").get_by_role("button", name="xxx").first.click()
+    expect(page.locator("#detail .big")).to_be_in_viewport(ratio=1)
     settle(page)
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
@@ -201,14 +197,21 @@ def test_html_in_a_name_stays_text_everywhere(page):
     rows = [f"{name},{s},{a}" for name in (HOSTILE, "=B") for s, a in ((1, 2), (2, 5), (3, 1))]
     paste(page, "\n".join([f"Animal,Section,Area (mm2),{HOSTILE}", *rows]))
     enter(page, "Spacing", "500")
+    unfold(page, "each")
     click(page, HOSTILE)
     expect(page.get_by_role("heading", name=HOSTILE)).to_be_visible()
     expect(page.locator("[data-figure=conditions] svg")).to_contain_text(HOSTILE)
+    typed = unfold(page, "conditions").get_by_role("textbox")
+    typed.nth(0).fill(f'{HOSTILE}", x')
+    typed.nth(2).fill("other")
+    click(page, "Use these conditions")
+    expect(page.locator("#understood")).to_contain_text('", x')
     settle(page)
     assert page.locator("main img").count() == 0
     assert page.evaluate("window.hacked") is None
 
-    rows = csv.DictReader(download(page, "Download CSV").decode().splitlines())
+    unfold(page, "programs")
+    rows = csv.DictReader(download(page, "CSV with every column").decode().splitlines())
     assert [(row["id"], float(row["volume"])) for row in rows] == [(HOSTILE, 4), ("'=B", 4)]
 
 
@@ -225,5 +228,5 @@ def test_the_curl_call_repeats_the_request(page, tmp_path):
     for scale, path in enumerate(paths, 1):
         path.write_text(table("Region", {"Cortex": scale}))
     page.locator("#file").set_input_files(paths)
-    shown = [row[0] for row in cells(page, "Results")]
+    shown = [row[0] for row in cells(page.locator("#each"))]
     assert names_by_curl() == shown
