@@ -1,5 +1,6 @@
 """Requests of any size, as the benchmarks send them."""
 
+import gzip
 import io
 import json
 from itertools import product
@@ -93,6 +94,22 @@ def files(count, saved=as_csv):
 def section_files(count):
     areas = stacks(1, count)[0]["areas"]
     return upload((as_csv([["Area"], [area]]) for area in areas), b"rat1_section%d.csv")
+
+
+def label_image(slices, side=1024, claimed=None):
+    """A compressed NRRD with 16 labels. Its header may claim more slices than it has."""
+    plane = np.zeros((side, side), np.uint8)
+    plane[8:-8, 8:-8] = 1 + 16 * np.arange(side - 16) // side
+    header = (
+        f"NRRD0004\ntype: uint8\ndimension: 3\nsizes: {side} {side} {claimed or slices}\n"
+        'spacings: 1 1 1\nunits: "um" "um" "um"\nencoding: gzip\n\n'
+    )
+    stream = io.BytesIO()
+    with gzip.open(stream, "wb", 6) as packed:
+        for _ in range(slices):
+            packed.write(plane.tobytes())
+    content = header.encode() + stream.getvalue()
+    return Call("/v1/segmentations/estimate", content, "application/octet-stream")
 
 
 def simulation(draws, sections=20):

@@ -9,7 +9,6 @@ import os
 import time
 import tracemalloc
 import zipfile
-from math import inf
 from unittest import mock
 
 import httpx
@@ -21,6 +20,7 @@ from benchmarks.report import head, row
 from cavalieri.api.app import create_app
 from cavalieri.api.child import collect_garbage_rarely
 from cavalieri.api.settings import Settings
+from cavalieri.api.workload import Threads
 
 QUICK_SECONDS = 3
 # At ten times the size. Linear growth gives 10 at most, and quadratic growth 100.
@@ -47,6 +47,7 @@ def too_large():
     yield "300,000 empty files", bodies.upload([b""] * 300_000)
     yield "60 files of 200,000 rows", bodies.upload([tall] * 60)
     yield "30 workbooks that unpack to 50 MiB", bodies.upload([swollen_workbook(50)] * 30)
+    yield "image whose header claims 100 GB", bodies.label_image(10, claimed=100_000)
     fields = {"cv": 1, "ce": 0.5, "difference": 1e-9}
     yield "specimens for a difference of 1e-9", call("/v1/design/specimens", **fields)
     yield "grid of 1,000 finest spacings", bodies.grid([0.002] * 1000, 0)
@@ -79,6 +80,7 @@ GROWING = [
     ("upload: files", 50, bodies.files),
     ("upload: a file per section", 100, bodies.section_files),
     ("upload: workbooks", 5, lambda n: bodies.files(n, bodies.as_workbook)),
+    ("label image: slices", 20, bodies.label_image),
     ("report: rows", 1000, report),
     ("figure: stacks", 200, bodies.figure),
     ("grid: draws", 2000, lambda n: bodies.grid([0.2, 0.1], n)),
@@ -100,6 +102,13 @@ def refusals():
                 yield f"{name}: no limit is named in {reply.text[:200]}"
             if seconds > QUICK_SECONDS:
                 yield f"{name}: slow"
+
+
+class InThisProcess(Threads):
+    """Stands in for a child, whose time and memory could not be traced from here."""
+
+    def __init__(self):
+        super().__init__(1)
 
 
 def cpu_seconds():
@@ -125,7 +134,7 @@ async def cost(request):
 def growth():
     head("what grows", "from", "CPU seconds at ten times", "ratio", "MB at ten times", "ratio")
     for name, usual, request in GROWING:
-        with mock.patch("cavalieri.api.workload.CHILD_BYTES", inf):  # all in this process
+        with mock.patch("cavalieri.api.workload.Child", InThisProcess):
             small, large = (asyncio.run(cost(request(n))) for n in (usual, 10 * usual))
         slower, larger = (b / a for a, b in zip(small, large, strict=True))
         seconds, megabytes = f"{large[0]:.2f}", f"{large[1]:.0f}"

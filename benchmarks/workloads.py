@@ -41,6 +41,7 @@ def cases():
     yield "CSV of 299,000 rows of 13 cells", fullest_table()
     yield "1,000 files of 20 rows", bodies.files(1000)
     yield "100 workbooks of 20 rows", bodies.files(100, bodies.as_workbook)
+    yield "label image of 950 by 1024 by 1024", bodies.label_image(950)
     yield "100,000 simulated cuts of 20 sections", bodies.simulation(100_000)
     yield "the largest simulation", bodies.simulation(6_000_000)
     yield "draw on 1000 by 1000", bodies.draw(1000)
