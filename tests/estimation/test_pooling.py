@@ -143,6 +143,7 @@ def test_conditions_are_pooled_together():
         {"smoothness": 1},
         {"smoothness": "estimated"},
         {"areas": [0] * 14},
+        {"areas": [5, 6] * 101},
         {"areas": None, "counts": [0, 3, 9, 8, 12, 7, 9, 2, 0], "area_per_point": 1},
         {"spacing": -1},
     ],

@@ -1,7 +1,7 @@
 """/v1/estimate and its batch. Replies are plain dictionaries in the shape of `EstimateResult`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from cavalieri.common.errors import InputError
@@ -20,13 +20,26 @@ _PLACES_AT_ONCE = 20_000
 # However many scenarios there are, no more places than this wait, which bounds the memory.
 _MOST_WAITING = 1_000_000
 
+Numbered = Iterable[tuple[int, Stack]]
+
 
 def estimate_request(request: EstimateRequest) -> dict[str, Any]:
     """Return the reply for one stack."""
     return _compute([prepare(request)])[0]
 
 
-def estimate_items(items: Iterable[object]) -> list[dict[str, Any]]:
+def estimate_each(numbered: Numbered) -> dict[int, dict[str, Any]]:
+    """Return each stack's reply under its number, exactly as if it were sent alone."""
+    replies: dict[int, dict[str, Any]] = {}
+    for group in in_groups(numbered):
+        replies.update(zip(group, _compute(list(group.values())), strict=True))
+    return replies
+
+
+def estimate_items(
+    items: Iterable[object],
+    estimate: Callable[[Numbered], dict[int, dict[str, Any]]] = estimate_each,
+) -> list[dict[str, Any]]:
     """Return a reply or an `{id, error}` for each item, which is a request not yet validated."""
     errors: dict[int, dict[str, Any]] = {}
 
@@ -37,24 +50,17 @@ def estimate_items(items: Iterable[object]) -> list[dict[str, Any]]:
             except InputError as error:
                 errors[index] = item_error(item, error)
 
-    results = _replies(stacks()) | errors
+    results = estimate(stacks()) | errors
     return [results[index] for index in range(len(results))]
 
 
 def estimate_stacks(stacks: Sequence[Stack]) -> list[dict[str, Any]]:
     """Return a reply for each stack, exactly as if it were sent alone."""
-    replies = _replies(enumerate(stacks))
+    replies = estimate_each(enumerate(stacks))
     return [replies[index] for index in range(len(stacks))]
 
 
-def _replies(numbered: Iterable[tuple[int, Stack]]) -> dict[int, dict[str, Any]]:
-    replies: dict[int, dict[str, Any]] = {}
-    for group in in_groups(numbered):
-        replies.update(zip(group, _compute(list(group.values())), strict=True))
-    return replies
-
-
-def in_groups(numbered: Iterable[tuple[int, Stack]]) -> Iterator[dict[int, Stack]]:
+def in_groups(numbered: Numbered) -> Iterator[dict[int, Stack]]:
     """Yield the stacks by their numbers, in groups that can be packed into one array."""
     groups: dict[tuple[Scenario, int], dict[int, Stack]] = defaultdict(dict)
     waiting = 0
@@ -84,5 +90,5 @@ def _take_second_step(stacks: Sequence[Stack], replies: list[dict[str, Any]]) ->
         if stack.request.smoothness == "estimated"
         if (m := reply["smoothness"]["estimated"]) is not None
     }
-    for index, reply in _replies(again.items()).items():
+    for index, reply in estimate_each(again.items()).items():
         replies[index] = reply

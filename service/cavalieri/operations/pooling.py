@@ -6,7 +6,7 @@ same sections say nothing new of the shape. Pooling changes error bars, and neve
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from statistics import median
 from typing import Any
@@ -15,24 +15,25 @@ import numpy as np
 
 from cavalieri.common.arrays import Floats
 from cavalieri.common.catalogue import notice
-from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, joined, say
 from cavalieri.estimation.analysis import Survey, analyse, survey
 from cavalieri.estimation.pools import learn_priors
 from cavalieri.estimation.tracing import Prior, Roughness
-from cavalieri.operations.estimate import estimate_items, estimate_stacks, in_groups
-from cavalieri.operations.items import item_error
+from cavalieri.operations.estimate import Numbered, estimate_each, estimate_items, in_groups
 from cavalieri.operations.notices import LARGE_AREA_ERROR
 from cavalieri.operations.packing import pack
 from cavalieri.operations.replies import write_replies
-from cavalieri.operations.stacks import Stack, prepare
-from cavalieri.schemas.estimate import EstimateRequest
-from cavalieri.schemas.parsing import parse
+from cavalieri.operations.stacks import Stack
 from cavalieri.study.specimens import Labels
 
+# A longer stack shows its own error well, and a study of such stacks would fill the memory.
+MOST_SECTIONS_POOLED = 200
 _MOST_NAMED = 8
 # A survey takes much memory, so those of a huge study are made again when they are needed.
 _SURVEYS_KEPT = 8
+
+_Key = tuple[str | None, str | None]
+"""A pool's region and rater."""
 
 
 def estimate_together(
@@ -44,39 +45,48 @@ def estimate_together(
     """
     if not pool_noise:
         return estimate_items(items), []
-    stacks: dict[int, Stack] = {}
-    results: dict[int, dict[str, Any]] = {}
-    for index, item in enumerate(items):
-        try:
-            stacks[index] = prepare(parse(EstimateRequest, item))
-        except InputError as error:
-            results[index] = item_error(item, error)
-    keys = [(labels[index].region, labels[index].rater) for index in stacks]
-    replies = estimate_pooled(list(stacks.values()), keys)
-    results.update(zip(stacks, replies, strict=True))
-    return [results[index] for index in range(len(results))], _rough_tracings(replies, keys)
+
+    def key(index: int) -> _Key:
+        return labels[index].region, labels[index].rater
+
+    results = estimate_items(items, lambda numbered: _estimate(numbered, key))
+    errors = {
+        key(index): pool["area_error"]
+        for index, result in enumerate(results)
+        if (pool := result.get("design", {}).get("pool")) and pool["area_error"] > LARGE_AREA_ERROR
+    }
+    return results, [_rough_tracings(errors)] if errors else []
 
 
-def estimate_pooled(
-    stacks: Sequence[Stack], keys: Sequence[tuple[str | None, str | None]] | None = None
-) -> list[dict[str, Any]]:
-    """Return a reply for each stack. `keys` has their regions and raters, if those differ."""
-    pools: dict[object, list[int]] = defaultdict(list)
-    for index, stack in enumerate(stacks):
-        if stack.infers_noise and stack.request.smoothness == "auto" and stack.arrangement.hits:
-            pools[keys and keys[index], stack.request.counts is None].append(index)
-    replies = _in_pools(stacks, [pool for pool in pools.values() if len(pool) > 1])
-    alone = [index for index in range(len(stacks)) if index not in replies]
-    replies.update(zip(alone, estimate_stacks([stacks[index] for index in alone]), strict=True))
+def estimate_pooled(stacks: Sequence[Stack]) -> list[dict[str, Any]]:
+    """Return a reply for each of several stacks of one region."""
+    replies = _estimate(enumerate(stacks), lambda _: (None, None))
     return [replies[index] for index in range(len(stacks))]
 
 
-def _in_pools(stacks: Sequence[Stack], pools: list[list[int]]) -> dict[int, dict[str, Any]]:
+def _estimate(numbered: Numbered, key: Callable[[int], _Key]) -> dict[int, dict[str, Any]]:
+    """Sort the stacks into pools, and estimate by themselves those that belong to none."""
+    pools: dict[tuple[_Key, bool], dict[int, Stack]] = defaultdict(dict)
+
+    def alone() -> Numbered:
+        for index, stack in numbered:
+            inferred = stack.infers_noise and stack.request.smoothness == "auto"
+            if inferred and stack.arrangement.hits and len(stack.values) <= MOST_SECTIONS_POOLED:
+                pools[key(index), stack.request.counts is None][index] = stack
+            else:
+                yield index, stack
+        yield from (member for pool in pools.values() if len(pool) == 1 for member in pool.items())
+
+    replies = estimate_each(alone())
+    return replies | _in_pools([pool for pool in pools.values() if len(pool) > 1])
+
+
+def _in_pools(pools: list[dict[int, Stack]]) -> dict[int, dict[str, Any]]:
     """Survey each stack of the pools by itself, learn the priors, and then estimate with those."""
     if not pools:
         return {}
     pool_of = {index: number for number, pool in enumerate(pools) for index in pool}
-    groups = list(in_groups((index, stacks[index]) for index in pool_of))
+    groups = list(in_groups(member for pool in pools for member in pool.items()))
 
     @lru_cache(maxsize=_SURVEYS_KEPT)
     def surveyed(number: int) -> tuple[Survey, Floats]:
@@ -88,7 +98,7 @@ def _in_pools(stacks: Sequence[Stack], pools: list[list[int]]) -> dict[int, dict
     priors = learn_priors(
         Roughness(*np.concatenate(evidence).T),
         np.array([pool_of[index] for index in order]),
-        np.array([not stacks[index].slips for index in order]),
+        np.array([not stack.slips for group in groups for stack in group.values()]),
     )
 
     replies: dict[int, dict[str, Any]] = {}
@@ -109,17 +119,8 @@ def _in_pools(stacks: Sequence[Stack], pools: list[list[int]]) -> dict[int, dict
     return replies
 
 
-def _rough_tracings(
-    replies: list[dict[str, Any]], keys: Sequence[tuple[str | None, str | None]]
-) -> list[dict[str, Any]]:
-    """Return one warning that names the pools with a large tracing error, if there are any."""
-    errors = {
-        key: pool["area_error"]
-        for key, reply in zip(keys, replies, strict=True)
-        if (pool := reply["design"].get("pool")) and pool["area_error"] > LARGE_AREA_ERROR
-    }
-    if not errors:
-        return []
+def _rough_tracings(errors: dict[_Key, float]) -> dict[str, Any]:
+    """Return one warning that names the pools with a large tracing error, the largest first."""
     sizes = [
         joined(
             [
@@ -139,4 +140,4 @@ def _rough_tracings(
         joined(sizes, ", "),
         say(", and by over {:.0%} in {} more", LARGE_AREA_ERROR, more) if more else "",
     )
-    return [notice("rough_tracings", message)]
+    return notice("rough_tracings", message)
