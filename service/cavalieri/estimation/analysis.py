@@ -6,7 +6,7 @@ import numpy as np
 
 from cavalieri.common.arrays import Flags, Floats
 from cavalieri.estimation.arrangement import ROUNDING
-from cavalieri.estimation.calibrated import Prediction, Profile, calibrated_variances, examine
+from cavalieri.estimation.calibrated import Examination, Prediction, calibrated_variances, examine
 from cavalieri.estimation.choice import choose, unstable_rules
 from cavalieri.estimation.classical import ClassicalVariances, classical_variances
 from cavalieri.estimation.estimators import Rule, apply_rule
@@ -35,14 +35,14 @@ class Survey(NamedTuple):
     """The plain sum, the trapezoid, Simpson and any requested order."""
     noise: Floats
     """The variance of each area, as far as it was stated."""
-    profile: Profile | None
+    examined: Examination | None
     """None for the published formulas, which need none."""
 
     def evidence(self) -> Roughness:
         """Return what stacks with the default error bar tell a study of their tracing error."""
-        assert self.profile is not None
-        second = about_parabola(self.profile.contrasts, self.profile.mean_area)
-        return self.profile.roughness._replace(second=second)
+        assert self.examined is not None
+        second = about_parabola(self.examined.contrasts, self.examined.mean_area)
+        return self.examined.roughness._replace(second=second)
 
 
 class Analysis(NamedTuple):
@@ -78,8 +78,8 @@ def survey(sections: Sections) -> Survey:
     else:
         rules = [apply_rule(sections, order) for order in orders]
     noise = _stated_noise(sections)
-    profile = examine(sections, noise, true) if scenario.smoothness is None else None
-    return Survey(sections, model, true, rules, noise, profile)
+    examined = examine(sections, noise, true) if scenario.smoothness is None else None
+    return Survey(sections, model, true, rules, noise, examined)
 
 
 def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> Analysis:
@@ -114,10 +114,10 @@ def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> An
 
 def _predict(found: Survey, prior: Prior | None) -> Prediction:
     """Return the errors by the default or by the published formulas, with the terms they share."""
-    sections, model, true, rules, noise, profile = found
+    sections, model, true, rules, noise, examined = found
     scenario = sections.scenario
-    if profile is not None:
-        predicted = calibrated_variances(sections, model, rules, noise, true, profile, prior)
+    if examined is not None:
+        predicted = calibrated_variances(sections, model, rules, noise, true, examined, prior)
     else:
         assert scenario.smoothness is not None
         zero = 0 * sections.dropout

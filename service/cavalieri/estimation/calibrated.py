@@ -59,7 +59,7 @@ class Prediction(NamedTuple):
     """The share of the roughness that kinks cannot explain."""
 
 
-class Profile(NamedTuple):
+class Examination(NamedTuple):
     """What the areas show before anything is inferred from them."""
 
     core: Sections
@@ -70,7 +70,7 @@ class Profile(NamedTuple):
     roughness: Roughness
 
 
-def examine(sections: Sections, noise: Floats, true: TrueGaps | None) -> Profile:
+def examine(sections: Sections, noise: Floats, true: TrueGaps | None) -> Examination:
     """Return the differences of the areas and their roughness. `noise` is all that was stated."""
     core = sections if true is None else replace(sections, gaps=true.gaps)
     if sections.scenario.lost:
@@ -78,7 +78,9 @@ def examine(sections: Sections, noise: Floats, true: TrueGaps | None) -> Profile
     hits = count_hits(sections.areas)
     mean_area = total(sections.areas) / hits
     contrasts = find_contrasts(core, mean_area)
-    return Profile(core, hits, mean_area, contrasts, measure_roughness(contrasts, mean_area, noise))
+    return Examination(
+        core, hits, mean_area, contrasts, measure_roughness(contrasts, mean_area, noise)
+    )
 
 
 def calibrated_variances(
@@ -87,7 +89,7 @@ def calibrated_variances(
     rules: Sequence[Rule],
     noise: Floats,
     true: TrueGaps | None,
-    profile: Profile,
+    examined: Examination,
     prior: Prior | None,
 ) -> Prediction:
     """Predict the error of each of `rules`, which begin with the plain sum.
@@ -95,7 +97,7 @@ def calibrated_variances(
     `noise` is all that was stated, and `prior` is what a study adds to each stack.
     """
     scenario, areas, zero = sections.scenario, sections.areas, 0 * sections.dropout
-    core, hits, mean_area, contrasts, roughness = profile
+    core, hits, mean_area, contrasts, roughness = examined
 
     # Step 1: the tracing noise.
     tracing = infer_tracing(roughness, prior)

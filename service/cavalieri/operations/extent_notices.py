@@ -8,9 +8,9 @@ from typing import Any
 from cavalieri.common.catalogue import accepting, notice
 from cavalieri.common.cures import Answer, Cure, giving
 from cavalieri.common.messages import Aside, Choice, Measure, say
-from cavalieri.common.units import ODD_ASSUMED, ODD_STATED
+from cavalieri.common.units import ODD_ASSUMED, ODD_STATED, parse_unit
 from cavalieri.estimation.arrangement import ROUNDING
-from cavalieri.operations.stacks import Stack, volume_unit
+from cavalieri.operations.stacks import Stack
 from cavalieri.schemas.estimate import Units
 
 # Sections overlap only if they are thicker than this many spacings, since positions are rounded.
@@ -145,10 +145,11 @@ def size_notices(stack: Stack) -> Iterator[dict[str, Any]]:
 
 def _of_proportions(stack: Stack, units: Units) -> Iterator[dict[str, Any]]:
     """Warn of a needle or a film, which is what a distance in the wrong unit makes of an object."""
-    # Without a unit for the volume, the factor takes a length to the areas' own unit.
-    _, factor = volume_unit(units.model_copy(update={"volume": None}) if units.volume else units)
-    length = max(sum(stack.arrangement.gaps[1:-1]), 1) * stack.arrangement.spacing * factor
+    length = max(sum(stack.arrangement.gaps[1:-1]), 1) * stack.arrangement.spacing
     ratio = length / sqrt(max(stack.values) * (stack.request.area_per_point or 1))
+    if base := parse_unit(units.area or ""):
+        along = parse_unit(units.length or "") or base.with_dimension(1)
+        ratio *= 10 ** (along.exponent - base.exponent / 2)
     limit = ODD_STATED if units.length and units.area else ODD_ASSUMED
     if 1 / limit < ratio < limit:
         return

@@ -7,7 +7,7 @@ from cavalieri.schemas.estimate import checked_id
 
 
 def item_error(item: object, error: InputError) -> dict[str, Any]:
-    """`item` is a request, validated or not."""
+    """Return the `{id, error}` of an item, which is a request that may not be valid."""
     try:
         name = checked_id(item.get("id") if isinstance(item, dict) else getattr(item, "id", None))
     except InputError:

@@ -1,4 +1,4 @@
-"""The warnings of an estimate. docs/estimating.md lists their thresholds.
+"""The warnings of an estimate.
 
 The most frequent ones are built once and shared between replies, so a warning is never changed in
 place.

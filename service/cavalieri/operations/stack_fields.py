@@ -8,6 +8,7 @@ import numpy as np
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
+from cavalieri.common.messages import Option, Section, say
 from cavalieri.estimation.arrangement import ROUNDING, Arrangement
 from cavalieri.estimation.classical import grid_noise
 from cavalieri.schemas.estimate import DEFAULT_SHAPE_FACTOR, EstimateRequest
@@ -17,6 +18,7 @@ SAME_PLACE = 1e-12
 
 
 def listed_values(request: EstimateRequest) -> tuple[str, list[float | None]]:
+    """Return the name of the field that holds the measurements, and its values."""
     if request.counts is not None:
         field, values = "counts", request.counts
         if request.areas is not None:
@@ -41,7 +43,7 @@ def listed_values(request: EstimateRequest) -> tuple[str, list[float | None]]:
 def ordered_gaps(
     request: EstimateRequest, field: str, count: int
 ) -> tuple[Sequence[int], list[float] | None]:
-    """The sections in order of position, and the measured distances between them."""
+    """Return the sections in order of position, and the measured distances between them."""
     order: Sequence[int] = range(count)
     gaps, positions = request.gaps, request.positions
     if positions is not None:
@@ -52,7 +54,9 @@ def ordered_gaps(
         places = sorted(positions)
         gaps = list(map(sub, places[1:], places))
     elif gaps is not None and len(gaps) != count - 1:
-        message = f"Has {len(gaps)} entries: give the {count - 1} between the {count} sections."
+        message = say(
+            "Has {} entries: give the {} between the {} sections.", len(gaps), count - 1, count
+        )
         raise InputError.at(["gaps"], message, "length_mismatch")
     if request.spacing is not None and request.spacing < MIN_SCALE:
         raise too_small("spacing")
@@ -72,9 +76,10 @@ def ordered_gaps(
             message = "This gap is next to nothing beside the others: correct it or its unit."
             raise InputError.at(["gaps", k], message, "repeated_position")
         first, second = sorted(order[k : k + 2])
-        message = (
-            f"The same position as section {first}, counting from 0: correct it, or add up the "
-            "areas if both are outlines on one section."
+        message = say(
+            "The same position as {}: correct it, or add up the areas if both are outlines on one "
+            "section.",
+            Section(first),
         )
         raise InputError.at(["positions", second], message, "repeated_position")
     if widest < MIN_SCALE:
@@ -85,6 +90,7 @@ def ordered_gaps(
 def measured_with_error(
     request: EstimateRequest, arrangement: Arrangement
 ) -> Literal["positions", "gaps"] | None:
+    """Return which field `position_error` is about, if it is given."""
     if not request.position_error:
         return None
     if request.positions is None and request.gaps is None:
@@ -100,11 +106,9 @@ def stated_noise(
     request: EstimateRequest,
     indices: Sequence[int],
     values: list[float],
-    least: Sequence[float | None] | None,
 ) -> list[float] | None:
+    """Return the known variance of each measured value: as stated, or that of point counts."""
     if request.noise_variances is None:
-        if least is not None:
-            return [least[i] or 0.0 for i in indices]
         if request.counts is None:
             return None
         shape_factor = np.array(request.shape_factor or DEFAULT_SHAPE_FACTOR)
@@ -126,19 +130,22 @@ def stated_noise(
 def check_faces(
     request: EstimateRequest, field: str, order: Sequence[int], listed: list[float | None]
 ) -> None:
+    """Refuse a cut face on a lost section, or two on one section."""
     if request.closed_ends == "both" and len(order) == 1:
         message = "One section cannot be both ends: list a section at each, or close one end only."
         raise InputError.at(["closed_ends"], message, "contradiction")
     for end, index in (("low", order[0]), ("high", order[-1])):
         if request.closed_ends in (end, "both") and listed[index] is None:
-            message = (
-                f"The section at the closed {end} end is lost, and nothing beyond it can bridge "
-                "the gap. Give its value, or remove it to measure up to the next section."
+            message = say(
+                "The section at the closed {} end is lost, and nothing beyond it can bridge the "
+                "gap. Give its value, or remove it to measure up to the next section.",
+                end,
             )
             raise InputError.at([field, index], message, "lost_end")
 
 
 def check_thickness(in_spacings: float, values: list[float]) -> None:
+    """Refuse an `overprojection` whose correction would exceed the volume."""
     if in_spacings * max(values) > sum(values):
         message = (
             "At this thickness the correction exceeds the volume: give the thickness of one "
@@ -149,13 +156,16 @@ def check_thickness(in_spacings: float, values: list[float]) -> None:
 
 def same_length(name: str, length: int, count: int, field: str) -> None:
     if length != count:
-        message = f"Has {length} entries but `{field}` has {count}: give one per section."
+        message = say(
+            "Has {} entries but {} has {}: give one per section.", length, Option(field), count
+        )
         raise InputError.at([name], message, "length_mismatch")
 
 
 def too_wide() -> InputError:
-    message = (
-        f"The gaps hide so many lost sections that the stack passes the limit of {MAX_SECTIONS:,}: "
-        "give the intended `spacing`, in the unit of the positions."
+    message = say(
+        "The gaps hide so many lost sections that the stack passes the limit of {:,}: give the "
+        "intended `spacing`, in the unit of the positions.",
+        MAX_SECTIONS,
     )
     return InputError.at(["spacing"], message, "too_long")

@@ -6,6 +6,7 @@ from math import frexp, fsum, ldexp
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.limits import MAX_SECTIONS, MIN_SCALE, too_small
+from cavalieri.common.messages import say
 from cavalieri.common.units import parse_unit
 from cavalieri.estimation.arrangement import ROUNDING, Arrangement, arrange
 from cavalieri.estimation.sections import Scenario
@@ -59,9 +60,8 @@ class Stack:
         return self.noise is not None or bool(self.request.area_error)
 
 
-def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None = None) -> Stack:
-    """`least_noise` is a variance for each value, like `noise_variances`, but only a floor: any
-    excess is inferred."""
+def prepare(request: EstimateRequest) -> Stack:
+    """Check a request's fields against each other, and return its stack in order of position."""
     field, listed = listed_values(request)
     order, gaps = ordered_gaps(request, field, len(listed))
     if request.noise_variances is not None:
@@ -92,13 +92,13 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
         check_faces(request, field, order, listed)
     if request.overprojection and request.overprojection > arrangement.spacing:
         check_thickness(request.overprojection / arrangement.spacing, values)
-    noise = stated_noise(request, indices, values, least_noise)
+    noise = stated_noise(request, indices, values)
     smoothness = None if isinstance(request.smoothness, str) else request.smoothness
     unstated = request.area_error is None and request.noise_variances is None
     position_error = (request.position_error or 0.0) / arrangement.spacing
     hidden_error = bool(stated.spacing_cv and _nominal(arrangement, stated.spacing_cv))
     if not gaps and stated.spacing_cv is None and stated.kind in ("perturbed", "cumulative"):
-        message = f"Say how uneven the {stated.kind} gaps are, or give measured `positions`."
+        message = say("Say how uneven the {} gaps are, or give measured `positions`.", stated.kind)
         raise InputError.at(["error_model", "spacing_cv"], message, "missing")
     scenario = Scenario(
         smoothness=smoothness,
@@ -138,7 +138,7 @@ def prepare(request: EstimateRequest, least_noise: Sequence[float | None] | None
 
 
 def volume_unit(units: Units | None) -> tuple[str | None, float]:
-    """The unit of the volume, and the factor that takes area times length to it."""
+    """Return the unit of the volume, and the factor that takes area times length to it."""
     if units is None:
         return None, 1.0
     length, area, volume = (parse_unit(u or "") for u in (units.length, units.area, units.volume))
@@ -152,7 +152,7 @@ def volume_unit(units: Units | None) -> tuple[str | None, float]:
 
 
 def _nominal(arrangement: Arrangement, stated_cv: float) -> bool:
-    """Whether the gaps vary so much less than stated that they must be the intended ones.
+    """Tell whether the gaps vary so much less than stated that they must be the intended ones.
 
     By chance, five measured gaps stay below a quarter of their CV once in 400 stacks.
     """
