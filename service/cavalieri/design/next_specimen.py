@@ -1,7 +1,7 @@
 """Allows for the differences between specimens, since a plan is followed on other ones.
 
 Each pilot has a widest spacing of its own. Over the specimens of a study, the logarithm of that
-spacing is taken to be normal. The plan lies in the lower tail of its prediction for one more.
+spacing is taken to be normal. The plan is the lower 90% bound of its prediction for one more.
 """
 
 from collections.abc import Sequence
@@ -9,17 +9,24 @@ from math import exp, sqrt
 
 import numpy as np
 
-# The standard deviation of the log spacing before any pilot is seen, and the degrees of freedom
-# that it counts for beside the pilots' own. Both are fitted (docs/planning.md).
-USUAL_SPREAD, USUAL_FREEDOM = 0.25, 2
-# How many standard deviations the plan lies below the pilots' mean. It is less than the 1.28 of a
-# 90% bound, because each pilot's spacing already has a margin. Fitted.
-REACH = 0.85
+# The standard deviation of the log spacing before any pilot is seen. Fitted (docs/planning.md).
+USUAL_SPREAD = 0.25
+# Beside the spread of the pilots themselves, it counts for so many degrees of freedom. Chosen.
+_USUAL_FREEDOM = 2
+# Each pilot's log spacing already has a margin, of which this much is given back. Fitted.
+CREDIT = 0.125
+_NINE_IN_TEN = 1.2816
 
 
-def spacing_for_next(spacings: Sequence[float]) -> float:
-    """Return the spacing for a further specimen, given the widest that suits each pilot."""
+def spacing_for_next(
+    spacings: Sequence[float], usual_spread: float = USUAL_SPREAD, credit: float = CREDIT
+) -> float:
+    """Return the spacing for a further specimen, given the widest that suits each pilot.
+
+    It is never wider than that of the median pilot.
+    """
     logs, count = np.log(spacings), len(spacings)
-    squares = USUAL_FREEDOM * USUAL_SPREAD**2 + count * float(logs.var())
-    spread = sqrt(squares / (USUAL_FREEDOM + count - 1))
-    return exp(float(logs.mean()) - REACH * spread * sqrt(1 + 1 / count))
+    squares = _USUAL_FREEDOM * usual_spread**2 + count * float(logs.var())
+    spread = sqrt(squares / (_USUAL_FREEDOM + count - 1))
+    bound = float(logs.mean()) + credit - _NINE_IN_TEN * spread * sqrt(1 + 1 / count)
+    return exp(min(bound, float(np.median(logs))))

@@ -64,15 +64,15 @@ def design_plan(
     """Return the widest spacing that keeps the CE within a target, as /v1/design/plan does.
 
     `pilots` may also be the result of `estimate_table` or `estimate_segmentation` for one region,
-    or some of its `stacks`.
+    or some of its `stacks`. Give `closed_ends` again if they had any.
 
     With `cut_thickness` and no `seed`, a new seed is chosen for the random start.
     """
     given = {name: value for name, value in locals().items() if value is not _NO_SEED}
     if isinstance(pilots, TableResult):
-        given |= {
-            k: v for k, v in pilots_of(pilots.model_dump()).items() if k == "pilots" or not given[k]
-        }
+        of_table = pilots_of(pilots.model_dump())
+        given = of_table | {name: value for name, value in given.items() if value is not None}
+        given["pilots"] = of_table["pilots"]
     elif isinstance(pilots, Sequence):
         given["pilots"] = [
             pilot_of(p.model_dump()) if isinstance(p, Profile) else p for p in pilots

@@ -1,11 +1,12 @@
 """Takes the pilots of a plan from a study that was read from files."""
 
 from collections.abc import Mapping, Sequence
-from math import sqrt
+from math import ceil, sqrt
 from typing import Any
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import names, say
+from cavalieri.schemas.design import MAX_PILOTS, MAX_POOLED_SECTIONS
 
 Row = Mapping[str, Any]
 
@@ -14,7 +15,8 @@ def pilots_of(reply: Row, region: str | None = None) -> dict[str, Any]:
     """Return the fields of a plan's request for one region of a table's reply.
 
     They are the `pilots` and their units. `region` may be left out if there is only one. Of an
-    object that several raters traced, the first tracing is taken.
+    object that several raters traced, the first tracing is taken. Of more specimens than a plan
+    takes, every second, third or so is.
     """
     if reply["numbers"]:
         message = "The table holds counts of cells: give one of areas or of grid points."
@@ -28,10 +30,13 @@ def pilots_of(reply: Row, region: str | None = None) -> dict[str, Any]:
             key = (*labels, None if stack["rater"] else index)
             first.setdefault(key, pilot_of(stack) | _as_measured(stack, result))
     if not first:
-        message = "Every section is empty: give a pilot that hits the object."
+        message = "No stack could be read that hits the object: give a pilot that does."
         raise InputError.at(["pilots"], message, "empty")
+    pilots = list(first.values())
+    longest = max(len(pilot["positions"]) for pilot in pilots)
+    most = min(MAX_PILOTS, max(MAX_POOLED_SECTIONS // longest, 1))
     return {
-        "pilots": list(first.values()),
+        "pilots": pilots[:: ceil(len(pilots) / most)],
         "length_unit": reply["reading"]["length_unit"],
         "area_unit": reply["reading"]["area_unit"],
     }
@@ -51,9 +56,11 @@ def pilot_of(stack: Row) -> dict[str, Any]:
 
 def chosen_region(stacks: Sequence[Row], region: str | None, field: str) -> str | None:
     """Return `region` if the stacks have it, or their only one. `field` is the place of a fault."""
-    regions: list[str | None] = list(dict.fromkeys(stack["region"] for stack in stacks))
-    if region in regions or (region is None and len(regions) == 1):
-        return regions[0] if len(regions) == 1 else region
+    regions: list[str | None] = list(dict.fromkeys(s["region"] for s in stacks if s["areas"]))
+    if region is None and len(regions) <= 1:
+        return regions[0] if regions else None
+    if region in regions:
+        return region
     message = "The stacks have no regions: remove this."
     if any(regions):
         message = say("A plan is for one region. Choose one of {}.", names(filter(None, regions)))

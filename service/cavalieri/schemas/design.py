@@ -26,9 +26,9 @@ from cavalieri.schemas.estimate import (
     checked_id,
 )
 
-MAX_PILOTS = 200
-# In one pilot, and in all together.
-MAX_PILOT_SECTIONS = 10_000
+MAX_PILOTS = 100
+# The most sections in one pilot, and in all together.
+MAX_PILOT_SECTIONS, MAX_POOLED_SECTIONS = 10_000, 20_000
 DEFAULT_SECTION_COST = 50.0
 # Errors any larger would let sections change places.
 _LARGEST_CV = {"perturbed": 0.4, "cumulative": 0.57, "auto": 0.57}
@@ -247,9 +247,9 @@ class PlanRequest(DesignRequest):
         if self.shape is not None and self.pilots is not None:
             message = "This stands in place of `shape`: remove one of the two."
             raise InputError.at(["pilots"], message, "contradiction")
-        if sum(len(p.areas or p.counts or ()) for p in self.pilots or ()) > MAX_PILOT_SECTIONS:
+        if sum(len(p.areas or p.counts or ()) for p in self.pilots or ()) > MAX_POOLED_SECTIONS:
             message = say(
-                "The limit is {:,} sections in all: send fewer pilots.", MAX_PILOT_SECTIONS
+                "The limit is {:,} sections in all: send fewer pilots.", MAX_POOLED_SECTIONS
             )
             raise InputError.at(["pilots"], message, "too_long")
         return self

@@ -8,6 +8,10 @@ TOPICS: Topics = {
             "The pilot has too few sections to show the detail that the result depends on. Measure "
             "one specimen more closely, and plan again."
         ),
+        "unlike_pilots": note(
+            "The pilots differ more than fivefold in length. Check their units, or plan for the "
+            "small and the large ones separately."
+        ),
         "unreachable": note(
             "No number of sections that can be cut reaches the target. Accept a larger CE, cut "
             "thinner, or measure more exactly.",
