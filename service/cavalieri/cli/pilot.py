@@ -1,5 +1,6 @@
-"""Reads the pilots of `cavalieri plan` from files."""
+"""Reads the pilots of `cavalieri plan` from tables, label images or outlines."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,21 +10,21 @@ from cavalieri.common.catalogue import estimates
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, names, say
 from cavalieri.design.specimens import observed_scatter
+from cavalieri.operations.files import is_segmentation, options_for, read_files
 from cavalieri.operations.plan_pilots import chosen_region, pilots_of
 from cavalieri.operations.tables import estimate_content
 from cavalieri.presentation.export import named_results
-from cavalieri.reading.disk import find_files
-from cavalieri.reading.reader import read_tables
+from cavalieri.reading.disk import distinct, find_files, load
+from cavalieri.reading.files.kinds import AnyFile
 from cavalieri.reading.tables.cells import Source
 from cavalieri.schemas.base import Notice
-from cavalieri.schemas.table_options import TableOptions
-from cavalieri.schemas.text_options import parse_text
 
 READING = (
     *("spacing", "every", "missing", "sections_in", "area_column", "position_column"),
     *("section_column", "gap_column", "thickness_column", "error_column", "specimen_column"),
     *("region_column", "condition_column", "rater_column", "ignore_column", "group_by", "sheet"),
-    *("length_unit", "area_unit", "decimal", "encoding", "files_are"),
+    *("length_unit", "area_unit", "decimal", "encoding", "files_are", "sample_column"),
+    *("stratum_column", "voxel_size", "pixel_size", "slices", "axis", "label"),
 )
 _OF_ESTIMATES = {code for kinds in estimates.TOPICS.values() for code in kinds}
 
@@ -61,38 +62,53 @@ def read_pilots(
     paths: Sequence[str], options: list[tuple[str, str]], name: str | None, region: str | None
 ) -> PilotFiles:
     """Estimate the files as one study. `name` is the `id` of the only stack to keep."""
-    found = [path for given in paths for path in find_files(given).paths]
-    sources = [Source(path, terminal.read_file(path)) for path in found]
+    files = [
+        _load(path) for path in distinct(p for given in paths for p in find_files(given).paths)
+    ]
+    # The planned study's thickness also places the pilots' sections, unless they have distances
+    # of their own. A table with those refuses it. An image is tried by its own scale first.
+    tries = [options, [pair for pair in options if pair[0] != "cut_thickness"]]
+    if is_segmentation(files):
+        tries = [[pair for pair in one if pair[0] != "area_per_point"] for one in reversed(tries)]
     try:
-        reply, measuring = _estimated(sources, options)
+        reply, measuring = _estimated(files, tries[0])
     except InputError as error:
-        try:  # a pilot with distances of its own has no use for the thickness
-            reply, measuring = _estimated(sources, [o for o in options if o[0] != "cut_thickness"])
+        try:
+            reply, measuring = _estimated(files, tries[1])
         except InputError:
             raise error from None
     if name is not None:
         reply = _only(reply, name)
+    if not any(stack["areas"] for stack in reply["stacks"]):
+        raise InputError(next(result["error"] for _, result in named_results(reply)))
     region = chosen_region(reply["stacks"], region, "--region")
-    results = [r for stack, r in named_results(reply) if stack["region"] == region]
-    if all("error" in result for result in results):
-        raise InputError(results[0]["error"])
-    for result in results:
-        if "error" in result:
+    for stack, result in named_results(reply):
+        if "error" in result and stack["region"] in (None, region):
             reason = terminal.explain(result["error"])
             terminal.complain(say("{} is left out: {}", Name(result["id"]), reason))
     return PilotFiles(reply, region, measuring)
 
 
+def _load(path: str) -> AnyFile:
+    try:
+        return Source(path, sys.stdin.buffer.read()) if path == "-" else load(path)
+    except OSError as error:
+        message = say("Cannot read {}: {}.", Name(path), error.strerror)
+        raise InputError.at([], message, "no_file") from None
+
+
 def _estimated(
-    sources: Sequence[Source], given: list[tuple[str, str]]
+    files: Sequence[AnyFile], given: list[tuple[str, str]]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    options = parse_text(TableOptions, given)
-    table = read_tables(sources, options)
+    """Return the files' reply, and what all of their stacks state alike of the measuring."""
+    options = options_for(files, given)
+    content = read_files(files, options)
     stated = {
-        name: {getattr(s, name) for s in table.stacks if not s.error}
+        name: {getattr(stack, name) for stack in content.stacks if not stack.error}
         for name in ("cut_thickness", "shape_factor")
     }
-    return estimate_content(table, options), {k: v.pop() for k, v in stated.items() if len(v) == 1}
+    alike = {name: values.pop() for name, values in stated.items() if len(values) == 1}
+    return estimate_content(content, options), alike
 
 
 def _only(reply: dict[str, Any], name: str) -> dict[str, Any]:

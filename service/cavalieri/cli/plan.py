@@ -16,6 +16,7 @@ from cavalieri.operations.plan import design_plan
 from cavalieri.operations.specimens import design_specimens
 from cavalieri.operations.variance import design_variance
 from cavalieri.presentation.views import plans
+from cavalieri.schemas.base import WITH_PARTS
 from cavalieri.schemas.design import PlanRequest, VarianceRequest, in_length_unit
 from cavalieri.schemas.design_results import PlanResult, VarianceResult
 from cavalieri.schemas.parsing import parse
@@ -106,7 +107,7 @@ def run(arguments: Namespace) -> int:
     if arguments.format == "json":
         terminal.write_json(result)
         return 0
-    print(terminal.as_text(view(result.model_dump())))
+    print(terminal.as_text(view(result.model_dump(context=WITH_PARTS))))
     if isinstance(result, PlanResult) and result.plan.start and result.closed_ends == "none":
         print(f"\n--seed {result.seed} repeats this start.")
     return 0
