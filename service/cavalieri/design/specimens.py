@@ -42,8 +42,16 @@ def specimens_for(
     effect: float, power: float, alpha: float, sd_ratio: float | None = None
 ) -> int | None:
     """Return the fewest specimens that reach `power`, or None if MOST_SPECIMENS do not."""
-    counts = range(2, MOST_SPECIMENS + 1)
-    index = bisect_left(counts, True, key=lambda n: power_of(n, effect, alpha, sd_ratio) >= power)
+
+    def enough(specimens: int) -> bool:
+        return power_of(specimens, effect, alpha, sd_ratio) >= power
+
+    # Doubling first keeps the search among few specimens, where the power is quick to compute.
+    most = 4
+    while most < MOST_SPECIMENS and not enough(most):
+        most *= 2
+    counts = range(most // 2, min(most, MOST_SPECIMENS) + 1)
+    index = bisect_left(counts, True, key=enough)
     return counts[index] if index < len(counts) else None
 
 

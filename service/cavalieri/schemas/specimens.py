@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, SkipValidation, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Share, say
-from cavalieri.schemas.base import Notice, Output, Real, Reply, Request
+from cavalieri.schemas.base import MessageText, Notice, Output, Real, Reply, Request
 
 Scatter = Literal["constant_sd", "constant_cv"]
 
@@ -68,7 +68,7 @@ class SpecimensResult(Reply):
     """The share of the variance between measured volumes that is due to the CE."""
     by_ce: list[SpecimensRow]
     """By rising CE: 0, some usual ones, and the one requested."""
-    advice: SkipValidation[str]  # which keeps the parts of a message
+    advice: MessageText
     """Says whether more sections would save specimens, and which scatter was assumed."""
     warnings: list[Notice]
     """What to know before using the result."""
