@@ -36,6 +36,7 @@ def organ(rng):
     return polygon(areas * rng.normal(1, 0.02, x.size))
 
 
+@pytest.mark.slow
 def test_plans_from_ten_sections_meet_their_targets_without_waste():
     rng = np.random.default_rng(0)
     met, ratio = trial([organ(rng) for _ in range(40)], Case(10), 1, rng).T

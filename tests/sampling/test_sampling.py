@@ -166,6 +166,7 @@ def test_a_cell_that_is_seldom_drawn_counts_in_the_ce():
     assert designs.discrete.ce == pytest.approx(np.sqrt(3e6) / 4, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_a_large_map_is_simulated_and_a_cell_that_the_draws_miss_is_noticed():
     # Flat values in each row leave a sample of rows, whose exact CE is that of a 1D map.
     rows = np.random.default_rng(0).random(400)

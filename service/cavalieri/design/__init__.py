@@ -1,1 +1,1 @@
-"""The variance that a known shape would have under a way of cutting it, and plans from that."""
+"""Computes the variance of a known shape under a way of cutting it, and makes plans from that."""

@@ -1,4 +1,4 @@
-"""The leading term of each estimator's variance as the spacing goes to 0."""
+"""Gives the leading term of each estimator's variance as the spacing goes to 0."""
 
 import numpy as np
 
@@ -9,13 +9,13 @@ from cavalieri.estimation.peano import perturbed_trapezoid_terms
 
 
 def extension(shape: Shape, spacing: float) -> float:
-    """Kiêu, Souchet and Istas (1999), eq. 9."""
+    """Return the trend of the variance of even sections (Kiêu et al. 1999, eq. 9)."""
     m = shape.smoothness
     return float(extension_term(_roughness(shape), m)) * spacing ** (2 * m + 2)
 
 
 def cavalieri_asymptote(shape: Shape, process: Process, spacing: float) -> float | None:
-    """Ziegel et al. (2008), Prop. 5.1 and 5.3-5.5."""
+    """Return the plain sum's leading term (Ziegel et al. 2008, Prop. 5.1 and 5.3-5.5)."""
     if process.kind == "matern":
         return None
     cv2, p = process.spacing_cv**2, process.dropout
@@ -27,9 +27,10 @@ def cavalieri_asymptote(shape: Shape, process: Process, spacing: float) -> float
 
 
 def trapezoid_asymptote(shape: Shape, process: Process, spacing: float) -> float | None:
-    """Stehr and Kiderlen (2020), Thm 2.4 with eq. 2.11, and Thm 2.5.
+    """Return the trapezoid rule's leading term, or None where no formula is known.
 
-    For m = 0 and 1 both theorems are eq. 7.8-7.9, which hold with dropout too.
+    See Stehr and Kiderlen (2020), Thm 2.4 with eq. 2.11, and Thm 2.5. For m = 0 and 1 both theorems
+    are eq. 7.8-7.9, which hold with dropout too.
     """
     m = shape.smoothness
     if process.even:
@@ -52,7 +53,7 @@ def _roughness(shape: Shape) -> float:
 
 
 def _gap_moments(process: Process) -> tuple[float, float]:
-    """The third and fifth moments of a gap between kept sections, over its mean."""
+    """Return the third and fifth moments of a gap between kept sections, each over its mean."""
     steps = np.arange(1.0, 1000)
     chances = process.dropout ** (steps - 1)
     mu2 = mu4 = 0.0

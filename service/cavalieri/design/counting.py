@@ -1,4 +1,4 @@
-"""The cheapest mix of sections and points.
+"""Finds the mix of sections and grid points that meets a target with the least work.
 
 The work is `section_cost` per section and 1 per point that hits. At each count of sections, the
 coarsest grid is the one whose noise fills what the other errors leave of the allowed variance.
@@ -17,6 +17,8 @@ _PAST_THE_LEAST = 1.1
 
 
 class Mix(NamedTuple):
+    """One choice of sections and grid, with the work that it takes."""
+
     cost: float
     spacings: float
     """The object's length over the spacing."""
@@ -27,7 +29,10 @@ class Mix(NamedTuple):
 def cheapest_mix(
     planner: Planner, noise: Noise, section_cost: float, feasible: Callable[[float], float | None]
 ) -> Mix | None:
-    """`feasible` takes a count to the next that can be cut, or None if there is none."""
+    """Return the mix that takes the least work, or None if no grid meets the target.
+
+    `feasible` takes a count to the next one that can be cut, or to None if there is none.
+    """
     subject, process = planner.subject, planner.process
     traced = replace(noise, area_per_point=0.0)
     # No grid is coarser than one point on the mean section, where its formula ceases to hold.

@@ -1,4 +1,4 @@
-"""A smooth curve through a pilot's areas: the cubic of Catmull and Rom.
+"""Draws a smooth curve through a pilot's areas: the cubic of Catmull and Rom.
 
 Straight lines damp the very frequencies that a plan depends on. This cubic keeps them nearly up
 to half a cycle per gap. Unlike a spline's, its slopes stay bounded between close sections.
@@ -12,7 +12,7 @@ from cavalieri.estimation.rules import differences, midpoints
 
 
 def smooth_curve(polygon: Pilot, low_closed: bool, high_closed: bool) -> Pilot:
-    """As a polygon with shorter steps. It settles to 0 one gap beyond each open end."""
+    """Return the curve as a polygon with short steps. It reaches 0 one gap beyond an open end."""
     gaps = differences(polygon.positions)
     beyond = int(not low_closed), int(not high_closed)
     gaps, areas = np.pad(gaps, beyond, "edge"), np.pad(polygon.areas, beyond)
@@ -32,7 +32,7 @@ def smooth_curve(polygon: Pilot, low_closed: bool, high_closed: bool) -> Pilot:
 
 
 def passed(frequencies: Floats) -> Floats:
-    """The share of a wave's amplitude that the curve keeps, at so many cycles per gap."""
+    """Return the share of a wave's amplitude that the curve keeps, at so many cycles per gap."""
     sinc = np.sinc(frequencies)
     share: Floats = sinc**3 * (3 * sinc - 2 * np.cos(np.pi * frequencies))
     return share

@@ -1,4 +1,8 @@
-"""The exact variance of the generalized Cavalieri estimator (Ziegel et al. 2008, Thm 3.2)."""
+"""Computes the exact variance of the generalized Cavalieri estimator.
+
+Theorems and equations are those of Ziegel et al. (2008). All follow from their Thm 3.2, in which g
+is the covariogram of the area profile and t the spacing.
+"""
 
 from functools import lru_cache
 from math import ceil, sqrt
@@ -23,7 +27,7 @@ sum_of = lru_cache(maxsize=4 * _CONVOLVED)(ErrorLaw.sum_of)
 
 
 def exact_variances(shape: Shape, process: Process, spacing: float) -> list[float | None]:
-    """Of the plain sum, the trapezoid and Simpson, where `process.has_formula`."""
+    """Return the variances of the plain sum, the trapezoid and Simpson, or None for no formula."""
     if not process.faces:
         plain = exact_variance(shape, process, spacing)
         return [plain if process.has_formula(rule) else None for rule in range(3)]
@@ -35,7 +39,7 @@ def exact_variances(shape: Shape, process: Process, spacing: float) -> list[floa
 
 
 def exact_variance(shape: Shape, process: Process, spacing: float) -> float:
-    """Eq. 3 (perturbed), 5 (cumulative) and 6 (dropout).
+    """Return the plain sum's variance, by eq. 3 (perturbed), 5 (cumulative) and 6 (dropout).
 
     As printed they subtract the squared volume, and lose every digit for a smooth solid. Here they
     are the variance of even sections, plus what the errors change at each lag k:
@@ -54,6 +58,8 @@ def exact_variance(shape: Shape, process: Process, spacing: float) -> float:
 
 
 def _change(shape: Shape, process: Process, spacing: float) -> float:
+    """Return how much the errors in cutting change the covariogram, summed over the lags."""
+
     def at(lags: Floats, errors: Floats, weights: Floats) -> float:
         lags = lags[:, None]
         moved = shape.covariogram(spacing * (lags + errors)) - shape.covariogram(spacing * lags)
@@ -74,7 +80,10 @@ def _change(shape: Shape, process: Process, spacing: float) -> float:
 
 
 def _matern(shape: Shape, process: Process, spacing: float) -> float:
-    """t g(0) plus twice the integral of g times the pair correlation less 1."""
+    """Return the variance under Matérn's process.
+
+    It is t g(0), plus twice the integral of g times (the pair correlation - 1).
+    """
     nodes, weights = gauss_rule(64)
     core = process.hard_core
     outer = core * (1 + nodes)

@@ -1,4 +1,4 @@
-"""The variance of a point count on a grid whose points are displaced and lost.
+"""Computes the variance of a point count on a grid whose points are displaced and lost.
 
 Ziegel et al. (2008), Prop. 7.2, with eq. 3 and 6 carried to d dimensions. For spacing t, dropout p,
 covariogram g, and X the difference of two points' displacements:
@@ -52,24 +52,28 @@ class PointGrid:
 
     @property
     def reach(self) -> int:
-        """Two points more than this many spacings apart never both hit."""
+        """The distance, in spacings, beyond which two points never both hit."""
         return ceil((2 + _TAIL * self.blur) / self.spacing)
 
 
 def exact_work(grid: PointGrid) -> int:
-    """A bound on how often `exact_variance` evaluates the covariogram."""
+    """Return how often, at most, `exact_variance` evaluates the covariogram."""
     if grid.shape == "cube":
         return grid.reach
     return grid.reach**2 * (_NODES.size if grid.blur else 1)
 
 
 def exact_variance(grid: PointGrid) -> float:
+    """Return the variance of the estimated area or volume."""
     placement = _cube_variance(grid) if grid.shape == "cube" else _ball_variance(grid)
     return max(placement, 0) + grid.tile * grid.volume * grid.dropout / (1 - grid.dropout)
 
 
 def _cube_variance(grid: PointGrid) -> float:
-    """The covariogram is a product over the axes of (|x - 2| + |x + 2|) / 2 - |x|."""
+    """Return the cube's variance when no point is lost.
+
+    Its covariogram is the product over the axes of (|x - 2| + |x + 2|) / 2 - |x|.
+    """
     t, d = grid.spacing, grid.dimension
     lags: Floats = t * np.arange(-grid.reach, grid.reach + 1, dtype=float)
     gain = _mean_gain(lags - 2, grid.blur) + _mean_gain(lags + 2, grid.blur)
@@ -82,7 +86,7 @@ def _cube_variance(grid: PointGrid) -> float:
 
 
 def _mean_gain(x: Floats, blur: float) -> Floats:
-    """E|x + X| - |x|."""
+    """Return how much a normal error X adds to |x| on average: E|x + X| - |x|."""
     if not blur:
         return np.zeros_like(x)
     z = abs(x) / blur
@@ -91,7 +95,10 @@ def _mean_gain(x: Floats, blur: float) -> Floats:
 
 
 def _ball_variance(grid: PointGrid) -> float:
-    """The covariogram depends on the distance alone, so the sum runs over shells of the lattice."""
+    """Return the ball's variance when no point is lost.
+
+    Its covariogram depends on the distance alone, so the sum runs over shells of the lattice.
+    """
     distances, counts = _shells(grid.reach, grid.dimension)
     radii = distances * grid.spacing
     if grid.blur:
@@ -103,7 +110,7 @@ def _ball_variance(grid: PointGrid) -> float:
 
 
 def _shells(reach: int, dimension: int) -> tuple[Floats, Integers]:
-    """The distances from 1 to `reach` at which the unit lattice has points, and how many."""
+    """Return the distances up to `reach` at which the unit lattice has points, and how many."""
     squares, size = np.arange(reach + 1) ** 2, reach**2 + 1
     # A quarter of the plane without the origin, turned four times.
     counts = 4 * np.bincount((squares[1:, None] + squares).ravel())[:size]
@@ -117,7 +124,7 @@ def _shells(reach: int, dimension: int) -> tuple[Floats, Integers]:
 
 
 def _overlap(distance: Floats, dimension: int) -> Floats:
-    """The covariogram: what two unit discs or balls have in common."""
+    """Return the covariogram: how much two unit discs or balls overlap at this distance."""
     half = np.minimum(distance / 2, 1)
     if dimension == 2:
         lens: Floats = 2 * (np.arccos(half) - half * np.sqrt(1 - half**2))
@@ -127,7 +134,10 @@ def _overlap(distance: Floats, dimension: int) -> Floats:
 
 
 def _mean_overlap(radii: Floats, blur: float, dimension: int) -> Floats:
-    """E g(x + X) for |x| = radii. |x + X| has Rice's law in 2D, and its analogue in 3D."""
+    """Return the mean overlap at these distances, once both points are displaced.
+
+    That is E g(x + X) for |x| = radii. |x + X| has Rice's law in 2D, and its analogue in 3D.
+    """
     r = radii[:, None]
     low = np.maximum(-r / blur, -_TAIL)
     half_range = np.maximum(np.minimum((2 - r) / blur, _TAIL) - low, 0) / 2

@@ -1,4 +1,4 @@
-"""Counting the points of displaced and thinned grids, as a check on the exact variance."""
+"""Counts the points of simulated grids, as a check on the exact variance."""
 
 from math import ceil, sqrt
 
@@ -13,13 +13,14 @@ _POINTS_AT_ONCE = 2**16
 
 
 def points_per_draw(grid: PointGrid) -> int:
+    """Return how many points one simulated grid has."""
     return int(_side(grid) ** grid.dimension)
 
 
 def simulated_variance(
     grid: PointGrid, draws: int, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """The mean squared error of the estimated volume, and its standard error."""
+    """Return the mean squared error of the estimated volume, and its standard error."""
     at_once = max(1, _POINTS_AT_ONCE // points_per_draw(grid))
     squares = np.empty(draws)
     for done in range(0, draws, at_once):
@@ -30,7 +31,7 @@ def simulated_variance(
 
 
 def _half_width(grid: PointGrid) -> float:
-    """Of the box whose points can hit, in spacings."""
+    """Return half the side of the box whose points can hit the shape, in spacings."""
     return 1 / grid.spacing + _MARGIN * grid.displacement
 
 
@@ -39,7 +40,10 @@ def _side(grid: PointGrid) -> int:
 
 
 def _hits(grid: PointGrid, draws: int, rng: np.random.Generator) -> Integers:
-    """How many points of each of `draws` grids lie in the shape. A fine grid goes slab by slab."""
+    """Count the points of each simulated grid that lie in the shape.
+
+    A fine grid is counted slab by slab, which bounds the memory.
+    """
     side, d = _side(grid), grid.dimension
     starts = rng.random((d, draws, *[1] * d)) - _half_width(grid)
     first, *others = np.indices([side] * d, sparse=True)

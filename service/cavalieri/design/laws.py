@@ -1,4 +1,4 @@
-"""The distribution of one error in cutting: uniform, or normal and truncated."""
+"""Describes the distribution of one error in cutting: uniform, or normal and truncated."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +15,10 @@ _CELLS = 96
 
 @dataclass(frozen=True)
 class ErrorLaw:
-    """Symmetric about 0 with standard deviation `sd`, after truncation at `bound` if normal."""
+    """An error that is symmetric about 0, with standard deviation `sd`.
+
+    A normal one is truncated at `bound`, and has that standard deviation afterwards.
+    """
 
     sd: float
     bound: float
@@ -23,7 +26,7 @@ class ErrorLaw:
 
     @cached_property
     def _parent_sd(self) -> float:
-        """Of the normal law that has standard deviation `sd` once truncated."""
+        """The standard deviation of the normal law that has `sd` once it is truncated."""
         low, high = self.sd, 100 * self.bound
         for _ in range(60):
             middle = sqrt(low * high)
@@ -34,7 +37,7 @@ class ErrorLaw:
 
     @property
     def reach(self) -> float:
-        """No error is larger, or as good as none."""
+        """The size that an error never, or as good as never, exceeds."""
         return min(self.bound, 7 * self._parent_sd) if self.normal else sqrt(3) * self.sd
 
     def draw(self, rng: np.random.Generator, size: tuple[int, ...] | int) -> Floats:
@@ -57,7 +60,7 @@ class ErrorLaw:
         return float(weights @ errors**power / weights.sum())
 
     def sum_of(self, count: int) -> tuple[Floats, Floats]:
-        """Nodes and weights for a mean over the sum of `count` errors. Its variance is exact."""
+        """Return nodes and weights for averaging over the sum of `count` errors."""
         cells = (np.arange(_CELLS) + 0.5) / _CELLS * 2 - 1
         weights = single = self._density(cells * self.reach)
         for _ in range(count - 1):
@@ -67,7 +70,7 @@ class ErrorLaw:
         return nodes * self.sd * sqrt(count / (weights @ nodes**2)), weights
 
     def sums_of(self, counts: Floats) -> tuple[Floats, Floats]:
-        """The same for many errors, a row per count, from Edgeworth's series."""
+        """Return the same for sums of many errors, a row per count, from Edgeworth's series."""
         z = np.linspace(-8, 8, 161)
         excess = self.moment(4) / self.sd**4 - 3
         weights = np.exp(-z * z / 2) * (1 + excess / 24 / counts[:, None] * (z**4 - 6 * z * z + 3))

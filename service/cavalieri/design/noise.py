@@ -1,4 +1,4 @@
-"""What the errors in measuring the areas add to a planned study."""
+"""Gives the variance that the errors in measuring the areas add to a planned study."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ from cavalieri.estimation.tracing import tracing_variances
 
 @dataclass(frozen=True)
 class Noise:
+    """How exactly the areas will be traced or counted."""
+
     area_error: float = 0.0
     area_per_point: float = 0.0
     """0 if no points are counted."""
@@ -18,12 +20,12 @@ class Noise:
     """`area_error` was not stated, and is no surer than the pilot's own error."""
 
     def tracing(self, mean_area: float) -> float:
-        """The variance of a section's area from tracing, on average over the sections that hit."""
+        """Return the variance that tracing gives an area, averaged over the sections that hit."""
         mean = np.array(mean_area)
         return tracing_variances(mean[None], mean, np.array(self.area_error)).item()
 
     def counting(self, mean_area: float) -> float:
-        """The same from counting points. It goes with `area_per_point` to the power 3/2."""
+        """Return the same for counting points. It grows as `area_per_point` to the power 3/2."""
         if not self.area_per_point:
             return 0.0
         count = np.array([mean_area / self.area_per_point])

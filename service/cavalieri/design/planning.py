@@ -1,4 +1,4 @@
-"""The fewest sections from which on the CE stays within a target.
+"""Finds the fewest sections that meet a target CE, such that any more would meet it too.
 
 The CE does not fall steadily: the Zitterbewegung makes it dip and rise again as the object's length
 passes whole numbers of spacings. A plan in a dip fails on a slightly different specimen, so the
@@ -24,9 +24,9 @@ MOST_SECTIONS = 10_000
 # Fewer sections than this may meet a target, but show little of their own error.
 SECTIONS_FOR_ERROR_BAR = 8
 TRAPEZOID = 1
-# Per trial spacing: points to simulate, and the least and most cuts that they may make.
+# At each trial spacing, so many points are simulated, within these limits on the number of cuts.
 _POINTS, _LEAST_DRAWS, _MOST_DRAWS = 1_000_000, 400, 20_000
-# Later peaks at which a plan is checked, by how dear the check is.
+# A plan is checked at so many later peaks: fewer if each check takes a simulation.
 _EXACT_CHECKS, _SIMULATED_CHECKS = 24, 3
 
 
@@ -34,17 +34,21 @@ class _Trials(NamedTuple):
     peaks: Floats
     """The counts at which the variance of even sections peaks."""
     ladder: list[float]
-    """Counts along which the CE only falls: each peak that no later one exceeds, then even rungs
-    where none can matter."""
+    """Counts along which the CE only falls. They are the peaks that no later one exceeds, followed
+    by evenly spread counts where the peaks are too low to matter."""
 
 
 def trial_draws(process: Process, count: float) -> int:
+    """Return how many cuts to simulate at one trial spacing."""
     return min(max(_POINTS // process.width(count), _LEAST_DRAWS), _MOST_DRAWS)
 
 
 class Planner:
-    """A *count* is the object's length over the spacing. Rules 0 to 2 are the plain sum, the
-    trapezoid and Simpson."""
+    """Predicts one object's variance at any count, and searches for the fewest that will do.
+
+    A *count* is the object's length over the spacing. Rules 0, 1 and 2 are the plain sum, the
+    trapezoid and Simpson. `draws` fixes the number of cuts in each simulation.
+    """
 
     def __init__(
         self,
@@ -72,10 +76,11 @@ class Planner:
         self._trials = [_trials(*scan) for scan in _scans(subject, process, self.allowed)]
 
     def whole(self, count: float) -> float:
-        """The next count that can be cut."""
+        """Return the next count that can be cut, which between two faces is a whole number."""
         return whole_gaps(count) if self.process.closed == "both" else count
 
     def at(self, count: float, rule: int, noise: Noise) -> PilotPrediction:
+        """Return the predicted variance at this count, with its bound."""
         whole = self.whole(count)
         variance, error = self._exact(whole)[rule] if self.process.has_formula(rule) else None, 0.0
         if variance is None:
@@ -90,13 +95,16 @@ class Planner:
         return count / self.subject.shortening
 
     def bound_from(self, count: float, rule: int, noise: Noise) -> float:
-        """The highest bound at this count and beyond."""
+        """Return the highest bound at this count or any higher one."""
         ladder, count = self._trials[rule].ladder, self.if_shorter(count)
         rung = ladder[min(bisect_left(ladder, count), len(ladder) - 1)]
         return max(self.at(n, rule, noise).bound for n in (count, self.whole(rung)))
 
     def fewest(self, rule: int, noise: Noise) -> float | None:
-        """None where MOST_SECTIONS do not suffice."""
+        """Return the lowest count that meets the target, as all higher ones do.
+
+        Returns None where MOST_SECTIONS do not suffice.
+        """
 
         def meets(count: float) -> bool:
             return self.at(self.whole(count), rule, noise).bound <= self.allowed
@@ -109,7 +117,7 @@ class Planner:
 
 
 def _scans(subject: Subject, process: Process, allowed: float) -> list[tuple[Floats, Floats]]:
-    """Per rule: counts dense enough to show each peak of the even variance, and that variance."""
+    """Return for each rule a dense series of counts, and the variance of even sections at each."""
     shape = subject.shape
     if process.faces:
         even = Process("equidistant", closed=process.closed)
@@ -129,6 +137,7 @@ def _scans(subject: Subject, process: Process, allowed: float) -> list[tuple[Flo
 
 
 def _trials(counts: Floats, variances: Floats) -> _Trials:
+    """Pick from a scan the counts at which the search will check the target."""
     rising = np.diff(variances, prepend=0) > 0
     is_peak = rising & ~np.append(rising[1:], True)
     highest = variances >= np.maximum.accumulate(variances[::-1])[::-1]
@@ -140,6 +149,10 @@ def _trials(counts: Floats, variances: Floats) -> _Trials:
 def _last_crossing(
     meets: Callable[[float], bool], peaks: Floats, ladder: list[float], checks: int
 ) -> float | None:
+    """Return the count beyond which `meets` is always true, or None if there is none.
+
+    The ladder brackets it, `checks` later peaks confirm it, and bisection then narrows it.
+    """
     # Doubling first keeps the search among few sections, where simulation is cheap and precise.
     start, stop = 0, 1
     while not meets(ladder[stop]):

@@ -1,4 +1,4 @@
-"""The variance of a planned study, for the object behind a pilot (docs/planning.md).
+"""Predicts the variance of a planned study for the object behind a pilot (docs/planning.md).
 
 The object is a smooth curve through the pilot's areas, whose variance is computed as for a solid,
 plus detail between the sections, whose size comes from the pilot's own predicted error.
@@ -21,13 +21,16 @@ from cavalieri.estimation.calibrated import DEGREES_OF_FREEDOM
 from cavalieri.estimation.intervals import half_width
 
 # The level of the bound at any one spacing. A plan must meet it at all closer spacings too, and at
-# this level nine plans in ten then meet their target. Fitted.
+# this level nine plans in ten then meet their target on the pilot itself. Fitted.
 ASSURANCE = 0.75
 
 
 @dataclass(frozen=True)
 class FineDetail:
-    """What a pilot's own error says of the object. Distances are in the pilot's spacings."""
+    """The detail between a pilot's sections, as its error bar implies it.
+
+    Distances are in the pilot's spacings.
+    """
 
     sampling: float
     """The variance from sampling at that spacing."""
@@ -36,10 +39,10 @@ class FineDetail:
     noise: float
     """The variance from the pilot's noise, which its curve takes for shape."""
     gap: float
-    """The gap around a random point of the object, which sets how much the curve shows."""
+    """The mean gap around a random point of the object. The curve shows no finer detail."""
 
     def variances(self, response: Response, spacing: float) -> tuple[float, float]:
-        """From the detail that the curve lacks, and from the noise that it holds."""
+        """Return the variance of the detail that the curve lacks, and of the noise in the curve."""
         harmonics = 16 + ceil(4 * spacing / self.gap)
         per_spacing, powers = response.lines(harmonics)
         # Any lower, and what the curve lacks would be lost in rounding.
@@ -61,7 +64,7 @@ class Subject:
     volume: float
     length: float
     mean_area: float
-    """Of the sections that hit."""
+    """The mean over the sections that hit."""
     detail: FineDetail | None = None
     shortening: float = 1.0
     """A plan must also hold for an object that is shorter by this factor."""
@@ -71,18 +74,21 @@ class Subject:
         return cls(shape, shape.volume, shape.length, shape.volume / shape.length)
 
     def noise_weight(self, process: Process, spacing: float, rule: int) -> float:
-        """The sum of the squared weights of the sections that hit."""
+        """Return the sum of the squared weights of the sections that hit."""
         return self.volume / self.mean_area * spacing * responses(process)[rule].gain
 
     def noise_variance(self, process: Process, noise: Noise, spacing: float, rule: int) -> float:
+        """Return the variance that tracing and counting add to the volume."""
         each = noise.tracing(self.mean_area) + noise.counting(self.mean_area)
         return each and each * self.noise_weight(process, spacing, rule)
 
 
 class PilotPrediction(NamedTuple):
+    """The variance to expect at one spacing."""
+
     variance: float
     bound: float
-    """With the margin for what the pilot leaves uncertain."""
+    """The variance with a margin for what the pilot leaves uncertain."""
     noise: float
     """The part of the variance from tracing and counting."""
 
@@ -90,7 +96,7 @@ class PilotPrediction(NamedTuple):
 def predict(
     subject: Subject, process: Process, noise: Noise, spacing: float, rule: int, shown: float
 ) -> PilotPrediction:
-    """`shown` is the variance of `subject.shape` itself."""
+    """Add the fine detail and the noise to `shown`, the variance of `subject.shape` itself."""
     added = subject.noise_variance(process, noise, spacing, rule)
     if subject.detail is None:
         return PilotPrediction(shown + added, shown + added, added)

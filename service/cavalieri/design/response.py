@@ -1,4 +1,4 @@
-"""Which frequencies of an area profile a way of cutting turns into error.
+"""Finds which frequencies of an area profile a way of cutting turns into error.
 
 A rule gives weights w_i to sections at x_i, and errs by the integral of f against
 sum w_i delta(x - x_i) - 1. So its variance is the sum of the profile's energy spectrum times the
@@ -23,6 +23,8 @@ _BANDS = np.geomspace(4 / _LENGTH, _RESOLVED + 0.5, 120)
 
 
 class Response(NamedTuple):
+    """How much of a profile's energy at each frequency becomes the variance of one rule."""
+
     frequencies: Floats
     """In cycles per spacing, up to _RESOLVED + 1/2."""
     powers: Floats
@@ -30,7 +32,10 @@ class Response(NamedTuple):
     """The sum of the squared weights per spacing: what noise is multiplied by."""
 
     def lines(self, harmonics: int) -> tuple[Floats, Floats]:
-        """Frequencies and their powers up to this harmonic. Each one beyond has 2 `gain`."""
+        """Return the frequencies and their powers up to this harmonic.
+
+        Each harmonic beyond it has the power 2 `gain`.
+        """
         high = np.arange(_RESOLVED + 1.0, harmonics + 1)
         powers = np.full_like(high, 2 * self.gain)
         return np.append(self.frequencies, high), np.append(self.powers, powers)
@@ -38,7 +43,7 @@ class Response(NamedTuple):
 
 @lru_cache(maxsize=16)
 def responses(process: Process) -> list[Response]:
-    """Of the plain sum, the trapezoid and Simpson, away from any closed end."""
+    """Return the responses of the plain sum, the trapezoid and Simpson, away from closed ends."""
     if process.even:
         return [Response(np.arange(1.0, _RESOLVED + 1), np.full(_RESOLVED, 2.0), 1.0)] * 3
     positions = process.cut(_LENGTH, 1, np.random.default_rng(0))[0]
@@ -53,7 +58,7 @@ def responses(process: Process) -> list[Response]:
 
 
 def _spectrum(positions: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """The mean frequency and the power in each band."""
+    """Return the mean frequency and the power of the weighted sections in each band."""
     size = _LENGTH * _CELLS
     beyond, whole = np.modf(positions * _CELLS)
     cells = np.concatenate([whole, whole + 1]).astype(np.intp)

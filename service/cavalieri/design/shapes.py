@@ -1,4 +1,4 @@
-"""Objects of known area profile."""
+"""Defines objects whose area profile is known: three solids, and the polygon through a pilot."""
 
 from abc import ABC, abstractmethod
 from functools import cached_property
@@ -27,14 +27,14 @@ class Shape(ABC):
 
     @abstractmethod
     def covariogram(self, lag: Floats) -> Floats:
-        """The integral of f(x) f(x + lag)."""
+        """Return the integral of f(x) f(x + lag)."""
 
     @abstractmethod
     def even_variance(self, spacings: Floats) -> Floats:
-        """The exact variance of even sections, in a form that does not cancel."""
+        """Return the exact variance of even sections, in a form that loses no digits."""
 
     def even_scan(self, most: float) -> tuple[Floats, Floats]:
-        """Section counts from 1 to `most`, dense enough to show each peak, and their variances."""
+        """Return counts from 1 to `most`, dense enough to show each peak, and their variances."""
         counts = np.concatenate([np.arange(1, min(most, 100), 1 / 32), np.arange(100, most, 1 / 4)])
         blocks = np.array_split(self.length / counts, counts.size // 512 + 1)
         return counts, np.concatenate([self.even_variance(block) for block in blocks])
@@ -116,9 +116,10 @@ class Cylinder(Shape):
 
 
 class Pilot(Shape):
-    """Areas joined by straight lines. `positions` rise from 0.
+    """A profile of areas joined by straight lines, at `positions` that rise from 0.
 
-    The end areas are 0, except at a closed end. Only `area` and `volume` hold then.
+    The end areas are 0, except at a closed end. With a closed end, only `area` and `volume` are
+    valid.
     """
 
     smoothness = 1
@@ -142,7 +143,7 @@ class Pilot(Shape):
 
     @cached_property
     def _autocorrelation(self) -> Floats:
-        """At lags of -1 to _STEPS + 2 steps."""
+        """The autocorrelation of the profile, at lags of -1 to _STEPS + 2 steps."""
         areas = self.area(np.linspace(0, self.length, self._STEPS + 1))
         power = abs(np.fft.rfft(areas, 2 * self._STEPS)) ** 2
         products = np.fft.irfft(power)[: self._STEPS] * (self.length / self._STEPS)
@@ -169,7 +170,11 @@ class Pilot(Shape):
         return np.arange(32, variances.size) / 32, variances[32:]
 
     def even_variance(self, spacings: Floats) -> Floats:
-        """As the sections slide through one spacing, the error is a polygon with our kinks."""
+        """Return the exact variance of even sections.
+
+        As the sections slide through one spacing, the error follows a polygon that has the same
+        kinks as the profile. The variance is the mean of its square.
+        """
         phases = (self.positions / spacings[:, None]) % 1
         order = np.argsort(phases, axis=-1)
         widths = np.diff(np.take_along_axis(phases, order, axis=-1), append=1.0)

@@ -1,4 +1,4 @@
-"""Each estimator's variance over many simulated cuts."""
+"""Simulates many cuts of a shape, to find each estimator's variance."""
 
 from collections.abc import Callable
 from math import ceil
@@ -18,11 +18,11 @@ _POINTS_AT_ONCE = 2**15
 _WITHIN = 1e-13
 
 Progress = Callable[[int], None]
-"""Told how many more points have been drawn."""
+"""A function that is told how many more points have been drawn."""
 
 
 class Simulated(NamedTuple):
-    """For the plain sum, the trapezoid rule and Simpson's."""
+    """The simulated variances of the plain sum, the trapezoid rule and Simpson's."""
 
     variance: Floats
     standard_error: Floats
@@ -31,7 +31,7 @@ class Simulated(NamedTuple):
 def simulated_volumes(
     shape: Shape, process: Process, spacing: float, draws: int, rng: np.random.Generator
 ) -> Floats:
-    """(3, draws)"""
+    """Return the estimated volumes, with a row for each of the three rules and a column per cut."""
     if process.faces:
         return _closed_volumes(shape, process, spacing, draws, rng)
     positions = process.cut(shape.length / spacing, draws, rng)
@@ -41,13 +41,14 @@ def simulated_volumes(
 
 
 def whole_gaps(length: float) -> int:
-    """How many even gaps of at most one spacing reach from face to face."""
+    """Return how many even gaps of at most one spacing reach from face to face."""
     return ceil(length * (1 - 1e-9))
 
 
 def _closed_volumes(
     shape: Shape, process: Process, spacing: float, draws: int, rng: np.random.Generator
 ) -> Floats:
+    """Return the same for cuts that start at a face of the object."""
     length = shape.length / spacing
     if process.closed == "both":
         length = whole_gaps(length)
@@ -74,7 +75,7 @@ def simulate(
     rng: np.random.Generator,
     progress: Progress | None = None,
 ) -> Simulated:
-    """The variance is the mean squared error. Only closed ends add a bias to it."""
+    """Return each rule's mean squared error, which is its variance unless an end is closed."""
     width = process.width(shape.length / spacing)
     at_once = max(1, _POINTS_AT_ONCE // width)
     second, fourth = np.zeros(3), np.zeros(3)

@@ -1,4 +1,4 @@
-"""Point grids in two and three dimensions."""
+"""The function for point grids in two and three dimensions."""
 
 from numpy.typing import ArrayLike
 
@@ -17,5 +17,5 @@ def design_grid(
     draws: int | None = None,
     seed: int | None = None,
 ) -> GridResult:
-    """The true variance of point counting on a known shape, as /v1/design/grid gives it."""
+    """Return the true variance of point counting on a known shape, as /v1/design/grid does."""
     return grid.design_grid(checked_request(GridRequest, locals()))

@@ -59,5 +59,5 @@ def sampling_compare(
     seed: int | None = None,
     alpha: float | None = None,
 ) -> CompareResult:
-    """Each design's CE on a fully measured pilot, as /v1/sampling/compare gives it."""
+    """Return each design's CE on a fully measured pilot, as /v1/sampling/compare does."""
     return compare(checked_request(CompareRequest, locals()))

@@ -1,10 +1,11 @@
-"""/v1/design/grid."""
+"""Answers /v1/design/grid: the true variance of point counting on a known shape."""
 
 from math import sqrt
 
 import numpy as np
 
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import say
 from cavalieri.design.grid import PointGrid, exact_variance, exact_work
 from cavalieri.design.grid_simulation import points_per_draw, simulated_variance
 from cavalieri.operations.seeds import chosen_seed
@@ -22,13 +23,16 @@ FEW_DRAWS = 100
 
 
 def design_grid(request: GridRequest) -> GridResult:
+    """Return the exact and the simulated variance at each spacing."""
     grids = _grids(request)
     draws, seed = _draws(request.draws, sum(map(points_per_draw, grids))), chosen_seed(request.seed)
     warnings = []
     if draws < FEW_DRAWS and request.draws != 0:
-        message = (
-            f"{draws} draws are too few to check `exact`, which holds all the same. For a check, "
-            f"ask for {FEW_DRAWS} `draws` or more, with fewer or wider spacings if need be."
+        message = say(
+            "{} draws are too few to check `exact`, which holds all the same. For a check, ask "
+            "for {} `draws` or more, with fewer or wider spacings if need be.",
+            draws,
+            FEW_DRAWS,
         )
         warnings.append(Notice(code="few_draws", message=message))
     rows = [_row(grid, draws, seed) for grid in grids]
@@ -39,9 +43,12 @@ def _grids(request: GridRequest) -> list[PointGrid]:
     finest = FINEST[request.dimension]
     for index, spacing in enumerate(request.spacings):
         if not finest <= spacing <= WIDEST:
-            message = (
-                f"In {request.dimension}D the limits are {finest:g} and {WIDEST:g}: give the "
-                "spacing over the shape's radius or half-side."
+            message = say(
+                "In {}D the limits are {:g} and {:g}: give the spacing over the shape's radius or "
+                "half-side.",
+                request.dimension,
+                finest,
+                WIDEST,
             )
             raise InputError.at(["spacings", index], message, "out_of_range")
     grids = [
@@ -49,9 +56,11 @@ def _grids(request: GridRequest) -> list[PointGrid]:
         for spacing in request.spacings
     ]
     if (work := sum(map(exact_work, grids))) > MAX_EXACT_WORK:
-        message = (
-            f"The limit is {MAX_EXACT_WORK:,} terms in the exact variances, and these need "
-            f"{work:,}: send fewer of the finest spacings at a time."
+        message = say(
+            "The limit is {:,} terms in the exact variances, and these need {:,}: send fewer of "
+            "the finest spacings at a time.",
+            MAX_EXACT_WORK,
+            work,
         )
         raise InputError.at(["spacings"], message, "too_much_work")
     return grids
@@ -65,9 +74,11 @@ def _draws(requested: int | None, per_draw: int) -> int:
         message = "One grid shows no variance: ask for 2 or more, or 0 for no simulation."
         raise InputError.at(["draws"], message, "out_of_range")
     if requested * per_draw > MAX_SIMULATED_POINTS:
-        message = (
-            f"The limit is {MAX_SIMULATED_POINTS:,} simulated points per request, and each draw "
-            f"takes {per_draw:,} at these spacings: ask for fewer, or split the spacings."
+        message = say(
+            "The limit is {:,} simulated points per request, and each draw takes {:,} at these "
+            "spacings: ask for fewer, or split the spacings.",
+            MAX_SIMULATED_POINTS,
+            per_draw,
         )
         raise InputError.at(["draws"], message, "too_much_work")
     return requested

@@ -1,4 +1,4 @@
-"""/v1/sampling/compare."""
+"""Answers /v1/sampling/compare: each design's CE on a pilot that was measured everywhere."""
 
 from math import prod, sqrt
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from cavalieri.common.arrays import Floats
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import say
 from cavalieri.operations.sampling_maps import (
     FLOOR_ADVICE,
     MAX_COMPOSITE_WORK,
@@ -28,11 +29,14 @@ _ROUNDING = 1e-12
 
 
 def compare(request: CompareRequest) -> CompareResult:
+    """Return each design's CE, which is exact unless the map is large."""
     if request.values.shape != request.auxiliary.shape:
         found, wanted = (
             " by ".join(map(str, m.shape)) for m in (request.values, request.auxiliary)
         )
-        message = f"Has {found} cells but `auxiliary` has {wanted}: give one value per cell."
+        message = say(
+            "Has {} cells but `auxiliary` has {}: give one value per cell.", found, wanted
+        )
         raise InputError.at(["values"], message, "length_mismatch")
     total = float(request.values.sum())
     if total == 0:
@@ -60,10 +64,10 @@ def compare(request: CompareRequest) -> CompareResult:
         systematic = precision(*variances.simulated_variance(deviation, shares, size, draws, rng))
     warnings, composite = [], None
     if len(shares) * size[1] * _LEAST_DRAWS > MAX_COMPOSITE_WORK:
-        message = (
-            "The composite design is left out: its limit here is "
-            f"{MAX_COMPOSITE_WORK // _LEAST_DRAWS:,} for the map's rows times the points in each "
-            "row of the grid. Use a coarser map to include it."
+        message = say(
+            "The composite design is left out: its limit here is {:,} for the map's rows times "
+            "the points in each row of the grid. Use a coarser map to include it.",
+            MAX_COMPOSITE_WORK // _LEAST_DRAWS,
         )
         warnings.append(Notice(code="composite_left_out", message=message))
     elif request.auxiliary.ndim == 2:
@@ -76,16 +80,18 @@ def compare(request: CompareRequest) -> CompareResult:
     if uncertain := [
         name for name, p in simulated.items() if p and p.ce_se > max(p.ce / 10, _ROUNDING)
     ]:
-        message = (
-            f"The simulated CE of {' and of '.join(uncertain)} is uncertain, and can be far too "
-            "low. Ask for more `draws`; if cells with a value are nearly 0 in the map, raise "
-            "`floor`."
+        message = say(
+            "The simulated CE of {} is uncertain, and can be far too low. Ask for more `draws`; "
+            "if cells with a value are nearly 0 in the map, raise `floor`.",
+            " and of ".join(uncertain),
         )
         warnings.append(Notice(code="uncertain_ce", message=message))
     if hidden:
-        message = (
-            f"{100 * hidden:.3g}% of the total lies in cells where the map is 0, or next to it, so "
-            f"all designs but `srs` are biased. {FLOOR_ADVICE}"
+        message = say(
+            "{:.3g}% of the total lies in cells where the map is 0, or next to it, so all "
+            "designs but `srs` are biased. {}",
+            100 * hidden,
+            FLOOR_ADVICE,
         )
         warnings.append(Notice(code="hidden_cells", message=message))
     designs = Designs(
@@ -105,7 +111,7 @@ def _composite(
     requested: int | None,
     rng: np.random.Generator,
 ) -> tuple[float, float | None]:
-    """The variance, and its standard error if it is simulated."""
+    """Return the composite design's variance, and its standard error if it is simulated."""
     per_start = len(deviation) * size[1]
     if per_start * deviation.size <= MAX_EXACT_WORK:
         return variances.composite_variance(deviation, sampler, size), None
@@ -119,9 +125,11 @@ def _composite(
 def _draws(requested: int | None, count: int) -> int:
     most = MAX_SIMULATED_POINTS // count
     if requested is not None and requested > most:
-        message = (
-            f"The limit is {MAX_SIMULATED_POINTS:,} simulated points, which allows {most:,} draws "
-            "of this size: ask for fewer."
+        message = say(
+            "The limit is {:,} simulated points, which allows {:,} draws of this size: ask for "
+            "fewer.",
+            MAX_SIMULATED_POINTS,
+            most,
         )
         raise InputError.at(["draws"], message, "too_much_work")
     return requested or min(DEFAULT_DRAWS, most)

@@ -1,4 +1,4 @@
-"""/v1/sampling/draw."""
+"""Answers /v1/sampling/draw: which cells of a map to measure."""
 
 from math import prod
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from cavalieri.common.arrays import Floats
 from cavalieri.common.errors import InputError
+from cavalieri.common.messages import Choice, say
 from cavalieri.operations.sampling_maps import (
     FLOOR_ADVICE,
     MAX_COMPOSITE_WORK,
@@ -21,6 +22,7 @@ from cavalieri.schemas.sampling import MAX_POINTS, DrawRequest, DrawResult, Poin
 
 
 def draw(request: DrawRequest) -> DrawResult:
+    """Return the drawn points with their weights."""
     design, shape, seed = request.design, request.auxiliary.shape, chosen_seed(request.seed)
     shares = map_shares(request)
     sample = _sample(request, shares, np.random.default_rng(seed))
@@ -30,9 +32,12 @@ def draw(request: DrawRequest) -> DrawResult:
     else:
         weights = 1 / (cells.size * shares.ravel()[cells])
         if hidden := shares.size - np.count_nonzero(shares):
-            message = (
-                f"{hidden:,} of the map's {shares.size:,} cells are 0, or next to it, and can "
-                f"never be drawn: anything in them is missing from the total. {FLOOR_ADVICE}"
+            message = say(
+                "{:,} of the map's {:,} cells are 0, or next to it, and can never be drawn: "
+                "anything in them is missing from the total. {}",
+                hidden,
+                shares.size,
+                FLOOR_ADVICE,
             )
             warnings.append(Notice(code="hidden_cells", message=message))
     indices = np.transpose(np.unravel_index(cells, shape))
@@ -53,19 +58,22 @@ def draw(request: DrawRequest) -> DrawResult:
 def _sample(request: DrawRequest, shares: Floats, rng: np.random.Generator) -> Sample:
     design, replicates = request.design, request.replicates
     if design == "composite" and request.auxiliary.ndim == 1:
-        message = 'The composite design needs a 2D map: on a 1D map use "continuous".'
+        message = say(
+            "The composite design needs a 2D map: on a 1D map use {}.",
+            Choice("design", "continuous"),
+        )
         raise InputError.at(["design"], message, "contradiction")
     size = grid_size(request, systematic=design not in ("pps", "srs"))
     count, alpha = prod(size), composite_alpha(request, design == "composite")
     if count * replicates > MAX_POINTS:
-        message = f"The limit is {MAX_POINTS:,} points over all replicates: draw fewer."
+        message = say("The limit is {:,} points over all replicates: draw fewer.", MAX_POINTS)
         raise InputError.at(["replicates"], message, "too_long")
     if design == "pps":
         return proportional_sample(shares, count, replicates, rng)
     if design == "srs":
         if count > shares.size:
-            message = (
-                f"Without replacement the limit is the map's {shares.size:,} cells: draw fewer."
+            message = say(
+                "Without replacement the limit is the map's {:,} cells: draw fewer.", shares.size
             )
             raise InputError.at(["size"], message, "too_long")
         return simple_sample(shares.size, count, replicates, rng)
@@ -73,9 +81,12 @@ def _sample(request: DrawRequest, shares: Floats, rng: np.random.Generator) -> S
     if design != "composite":
         return SystematicSampler(shares).sample(size, starts)
     if size[1] * replicates > (most := MAX_COMPOSITE_WORK // len(shares)):
-        message = (
-            f"On a map of {len(shares):,} rows the composite design's limit is {most:,} points per "
-            'row of the grid, times `replicates`: draw fewer in each row, or use "continuous".'
+        message = say(
+            "On a map of {:,} rows the composite design's limit is {:,} points per row of the "
+            "grid, times `replicates`: draw fewer in each row, or use {}.",
+            len(shares),
+            most,
+            Choice("design", "continuous"),
         )
         raise InputError.at(["size"], message, "too_much_work")
     return CompositeSampler(shares, alpha).sample(size, starts)

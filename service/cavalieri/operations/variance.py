@@ -1,4 +1,4 @@
-"""/v1/design/variance."""
+"""Answers /v1/design/variance: each estimator's variance at given spacings."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ import numpy as np
 from cavalieri.common.errors import InputError
 from cavalieri.common.estimators import ESTIMATORS
 from cavalieri.common.limits import MAX_SECTIONS
+from cavalieri.common.messages import say
 from cavalieri.design.asymptotic import cavalieri_asymptote, extension, trapezoid_asymptote
 from cavalieri.design.exact import exact_variances
 from cavalieri.design.noise import Noise
@@ -33,6 +34,7 @@ _ABSENT: _Column = [None] * 3
 
 
 def design_variance(request: VarianceRequest, report: Report | None = None) -> VarianceResult:
+    """Return the exact, asymptotic, simulated and predicted variances at each spacing."""
     setup = set_up(request, request.shape)
     if request.shape_factor and not setup.noise.area_per_point:
         message = "This goes with point counts: remove it, or give `area_per_point`."
@@ -65,25 +67,31 @@ def design_variance(request: VarianceRequest, report: Report | None = None) -> V
 
 
 def _draws(setup: Setup, spacings: list[float], requested: int | None) -> tuple[int, int]:
-    """Cuts per spacing and points in all, once the work is known to be within the limits."""
+    """Check that the work is within the limits, and return the cuts per spacing and all points."""
     length = setup.shape.length
     for index, spacing in enumerate(spacings):
         if not length / MAX_SECTIONS <= spacing <= length * 10:
-            message = (
-                f"The limits are 0.1 and {MAX_SECTIONS:,} sections through the shape, whose length "
-                f"is {length * setup.length_scale:.6g}: give a spacing in the same unit."
+            message = say(
+                "The limits are 0.1 and {:,} sections through the shape, whose length is {:.6g}: "
+                "give a spacing in the same unit.",
+                MAX_SECTIONS,
+                length * setup.length_scale,
             )
             raise InputError.at(["spacings", index], message, "out_of_range")
     if sum(length / spacing for spacing in spacings) > MAX_TOTAL_SECTIONS:
-        message = f"The limit is {MAX_TOTAL_SECTIONS:,} sections over all spacings: send fewer."
+        message = say(
+            "The limit is {:,} sections over all spacings: send fewer.", MAX_TOTAL_SECTIONS
+        )
         raise InputError.at(["spacings"], message, "too_much_work")
     per_draw = sum(setup.process.width(length / spacing) for spacing in spacings)
     most = MAX_SIMULATED_POINTS // per_draw
     draws = min(DEFAULT_DRAWS, most) if requested is None else requested
     if draws > most:
-        message = (
-            f"The limit is {MAX_SIMULATED_POINTS:,} simulated sections per request, which allows "
-            f"{most:,} draws at these spacings: ask for fewer, or split the spacings."
+        message = say(
+            "The limit is {:,} simulated sections per request, which allows {:,} draws at these "
+            "spacings: ask for fewer, or split the spacings.",
+            MAX_SIMULATED_POINTS,
+            most,
         )
         raise InputError.at(["draws"], message, "too_much_work")
     if draws == 1:

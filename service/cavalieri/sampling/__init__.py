@@ -1,1 +1,1 @@
-"""Non-uniform sampling of the cells of a map: measure where the signal is."""
+"""Samples the cells of a map unevenly, so that more is measured where the signal is."""

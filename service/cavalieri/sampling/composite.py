@@ -1,4 +1,4 @@
-"""The composite transformation G = Psi o Phi (section 3.2), inverted exactly on a map of cells.
+"""Draws the composite design, by inverting G = Psi o Phi (section 3.2) on a map of cells.
 
 Phi follows f^alpha rows first. It takes each row to a strip of the unit square, and each cell to a
 rectangle in it. Psi follows what is left, f^(1 - alpha), columns first. That is constant on each
@@ -12,7 +12,7 @@ from cavalieri.sampling.designs import POINTS_AT_ONCE, RowInverse, Sample, even_
 
 
 class CompositeSampler:
-    """Psi's inverse puts a grid's columns on lines down the square, then its points along them."""
+    """Draws a composite sample: first a line down the square for each column, then its points."""
 
     def __init__(self, shares: Floats, alpha: float) -> None:
         self.shares = shares
@@ -29,13 +29,16 @@ class CompositeSampler:
         self._psi = RowInverse(self.masses[None])
 
     def lines(self, targets: Floats) -> tuple[Integers, Floats]:
-        """Where Psi_2 is `targets`: each row's cell, along a new last axis, and how far into it."""
+        """Return the cells that the lines at these values of Psi_2 cross, and how far into each.
+
+        A new last axis holds the cell of each row of the map.
+        """
         pieces, into = self._psi(targets)
         across = self._begins[pieces] + into * self._widths[pieces]
         return self._phi(across[..., None], np.arange(len(self.shares)))
 
     def sample(self, size: tuple[int, int], starts: Floats) -> Sample:
-        """As `SystematicSampler.sample`. The rows of the grid are bent, and keep their order."""
+        """Draw as `SystematicSampler.sample` does. The grid's rows bend, but keep their order."""
         n, m = size
         targets, first = even_points(starts[:, 1], m).ravel(), np.repeat(starts[:, 0], m)
         at_once = max(1, POINTS_AT_ONCE // len(self.shares))

@@ -1,4 +1,4 @@
-"""Drawing cells of a map with chances proportional to it.
+"""Draws cells of a map with chances proportional to it.
 
 A map is a 2D array; a 1D map is a single row, sampled with size (1, n). Sections and equations are
 those of the paper on non-uniform systematic sampling in 2D.
@@ -17,7 +17,7 @@ POINTS_AT_ONCE = 2**16
 
 
 class Sample(NamedTuple):
-    """Arrays of (replicates, points)."""
+    """The drawn points, in arrays with a row per replicate and a column per point."""
 
     cells: Integers
     """Indices into the flattened map."""
@@ -26,7 +26,7 @@ class Sample(NamedTuple):
 
 
 def cell_shares(auxiliary: Floats) -> Floats:
-    """Each cell's chance of being any one point of a sample."""
+    """Return each cell's chance of being any one point of a sample."""
     shares: Floats = auxiliary / auxiliary.sum()
     shares[shares < LEAST_SHARE] = 0
     shares /= shares.sum()
@@ -47,7 +47,10 @@ class RowInverse:
         self._edges = np.concatenate([[0], (self.ends + np.arange(len(weights))[:, None]).ravel()])
 
     def __call__(self, shares: Floats, rows: Integers | int = 0) -> tuple[Integers, Floats]:
-        """The flat index of the cell reached at `shares`, never an empty one, and how far in."""
+        """Return the flat index of the cell that `shares` reach, and how far into it they reach.
+
+        An empty cell is never reached.
+        """
         edges = self._edges
         targets = np.minimum(rows + shares, np.nextafter(rows + 1.0, 0))
         cells = np.searchsorted(edges, targets, side="right") - 1
@@ -55,13 +58,13 @@ class RowInverse:
 
 
 def even_points(starts: Floats, count: int) -> Floats:
-    """(U + i) / n, along a new last axis."""
+    """Return `count` even points (U + i) / n from each start U, along a new last axis."""
     points: Floats = (starts[..., None] + np.arange(count)) / count
     return points
 
 
 class SystematicSampler:
-    """An even grid taken through the inverse of G (eq. 3.3-3.4): first rows, then within each.
+    """Draws an even grid through the inverse of G (eq. 3.3-3.4): first rows, then within each.
 
     On a map of cells this picks the same cells as the discrete design of appendix A.2. Every point
     has the density `shares` on average, so a row or cell heavy enough to be hit twice needs no
@@ -73,7 +76,7 @@ class SystematicSampler:
         self._down = RowInverse(self._along.totals[None])
 
     def sample(self, size: tuple[int, int], starts: Floats) -> Sample:
-        """`starts` is (replicates, 2): the uniform numbers U_1 and U_2. Points come row by row."""
+        """Draw a sample from each row of `starts`, which holds the uniform numbers U_1 and U_2."""
         n, m = size
         rows, down = self._down(even_points(starts[:, 0], n))
         cells, along = self._along(even_points(starts[:, 1:], m), rows[..., None])
@@ -84,11 +87,11 @@ class SystematicSampler:
 def proportional_sample(
     shares: Floats, count: int, replicates: int, rng: np.random.Generator
 ) -> Sample:
-    """Independent draws, with replacement."""
+    """Draw cells independently and with replacement, in proportion to `shares`."""
     return Sample(np.sort(rng.choice(shares.size, (replicates, count), p=shares.ravel())), None)
 
 
 def simple_sample(cells: int, count: int, replicates: int, rng: np.random.Generator) -> Sample:
-    """Equal chances, without replacement within each replicate."""
+    """Draw cells with equal chances, without replacement within each replicate."""
     drawn = [rng.choice(cells, count, replace=False) for _ in range(replicates)]
     return Sample(np.sort(drawn), None)

@@ -1,4 +1,4 @@
-"""The true variance of each design, on a pilot whose values are known everywhere."""
+"""Computes the true variance of each design, on a pilot whose values are known everywhere."""
 
 from math import sqrt
 
@@ -10,7 +10,7 @@ from cavalieri.sampling.designs import POINTS_AT_ONCE, RowInverse, SystematicSam
 
 
 def deviations(values: Floats, shares: Floats) -> Floats:
-    """What each cell alone would give for the total, less the mean of that."""
+    """Return the total that each cell alone would give, less the mean of those totals."""
     visible = shares > 0
     alone = np.divide(values, shares, out=np.zeros_like(values), where=visible)
     centred: Floats = (alone - values[visible].sum()) * visible
@@ -18,23 +18,26 @@ def deviations(values: Floats, shares: Floats) -> Floats:
 
 
 def proportional_variance(deviation: Floats, shares: Floats, count: int) -> float:
+    """Return the variance of `count` independent draws in proportion to `shares`."""
     return float(np.vdot(deviation * shares, deviation)) / count
 
 
 def simple_variance(values: Floats, count: int) -> float:
+    """Return the variance of a simple random sample of `count` cells."""
     cells = values.size
     return cells * (cells - count) / count * float(values.var(ddof=1)) if cells > count else 0.0
 
 
 def exact_work(shape: tuple[int, ...], size: tuple[int, int]) -> int:
-    """How many steps `systematic_variance` sorts."""
+    """Return how many steps `systematic_variance` has to sort."""
     return shape[0] * size[0] * shape[1]
 
 
 def systematic_variance(deviation: Floats, shares: Floats, size: tuple[int, int]) -> float:
-    """Over both starts: that of the rows' means, plus the mean of that within the rows drawn.
+    """Return the exact variance of a systematic sample, over both of its random starts.
 
-    The total is a step function of each start: it changes when a point crosses into the next cell.
+    It is the variance of the rows' means, plus the mean variance within the rows drawn. The total
+    is a step function of each start: it changes when a point crosses into the next cell.
     """
     n, m = size
     visible = shares.any(axis=1)
@@ -58,18 +61,18 @@ def systematic_variance(deviation: Floats, shares: Floats, size: tuple[int, int]
 
 
 def _crossings(shares: Floats, count: int) -> Floats:
-    """The start at which one of `count` points passes from each cell to the next."""
+    """Return the starts at which one of `count` points passes from a cell to the next."""
     return (np.cumsum(shares, axis=-1)[..., :-1] * count) % 1
 
 
 def _between(crossings: Floats) -> tuple[Floats, Floats]:
-    """The widths and middles of the pieces that `crossings` cut from [0, 1]."""
+    """Return the widths and middles of the pieces that `crossings` cut from [0, 1]."""
     edges = np.unique(np.concatenate([[0, 1], crossings]))
     return np.diff(edges), (edges[:-1] + edges[1:]) / 2
 
 
 def _step_variance(crossings: Floats, steps: Floats) -> Floats:
-    """Of a function on [0, 1] that rises by `steps` at `crossings`, along the last axis."""
+    """Return the variance of a function on [0, 1] that rises by `steps` at `crossings`."""
     order = np.argsort(crossings, axis=-1)
     widths = np.diff(np.take_along_axis(crossings, order, axis=-1), prepend=0, append=1)
     levels = np.zeros_like(widths)
@@ -81,7 +84,7 @@ def _step_variance(crossings: Floats, steps: Floats) -> Floats:
 def simulated_variance(
     deviation: Floats, shares: Floats, size: tuple[int, int], draws: int, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """Of a 2D systematic sample, with its standard error."""
+    """Return the simulated variance of a 2D systematic sample, and its standard error."""
     sampler, flat = SystematicSampler(shares), deviation.ravel()
     at_once = max(1, POINTS_AT_ONCE // (size[0] * size[1]))
     squares = np.empty(draws)
@@ -97,7 +100,10 @@ def simulated_variance(
 def composite_variance(
     deviation: Floats, sampler: CompositeSampler, size: tuple[int, int]
 ) -> float:
-    """Between two crossings of the second start, the lines pass through the same cells."""
+    """Return the exact variance of the composite design.
+
+    Between two crossings of the second start, the lines pass through the same cells.
+    """
     widths, middles = _between(_crossings(sampler.masses, size[1]))
     return float(widths @ _given_second_start(deviation, sampler, size, middles))
 
@@ -109,7 +115,7 @@ def simulated_composite_variance(
     draws: int,
     rng: np.random.Generator,
 ) -> tuple[float, float]:
-    """With its standard error. Only the second start is drawn."""
+    """Return the composite design's variance and its standard error, from drawn second starts."""
     squares = _given_second_start(deviation, sampler, size, rng.random(draws))
     # As in `simulated_variance`, for a Poisson number of lines through each cell.
     n, m = size
@@ -120,7 +126,7 @@ def simulated_composite_variance(
 def _given_second_start(
     deviation: Floats, sampler: CompositeSampler, size: tuple[int, int], starts: Floats
 ) -> Floats:
-    """The mean squared error over the first start, which is a step function along each line."""
+    """Return the mean squared error over the first start, for each of these second starts."""
     n, m = size
     squares = np.empty(starts.size)
     at_once = max(1, POINTS_AT_ONCE // (m * len(deviation)))
