@@ -165,8 +165,8 @@ def test_the_command_gives_the_grid_and_the_spacing_each_its_own_unit(tmp_path, 
     assert main(["plan", "--pilot", str(table), "--target-ce", "0.03", "--section-cost", "50"]) == 0
     mix = design_plan(pilots=[PILOT], target_ce=0.03, section_cost=50).counting
     printed = " ".join(capsys.readouterr().out.split())
-    assert f"sections {1000 * mix.spacing:.4g} µm apart" in printed
-    assert f"points {mix.grid_spacing:.4g} mm apart" in printed
+    assert f"Sections {1000 * mix.spacing:.4g} µm apart" in printed
+    assert f"Grid spacing: {mix.grid_spacing:.4g} mm" in printed
 
 
 def test_a_grid_without_noise_is_as_coarse_as_a_grid_may_be():

@@ -96,6 +96,7 @@ def test_exact_keeps_its_digits_at_1000_sections():
         assert found.exact / found.asymptotic == pytest.approx(1, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_exact_holds_for_the_slightest_perturbation():
     found = row(
         "spindle", 2e-4, {"kind": "perturbed", "spacing_cv": 1e-4}, 1000
