@@ -18,7 +18,7 @@ TABLE = b"Animal,Section,Area\nA,1,1.5\nA,2,4\nB,1,3\nB,2,oops 5\n"
 def faults(reply, status=422):
     assert (reply.status_code, reply.headers["content-type"]) == (status, "application/json")
     detail = reply.json()["detail"]
-    assert all(set(fault) - {"cure"} == {"loc", "msg", "type"} for fault in detail)
+    assert all(set(fault) - {"cure", "answers"} == {"loc", "msg", "type"} for fault in detail)
     return detail
 
 

@@ -16,7 +16,7 @@ def first_arguments(node):
     """Of a call that makes a warning, of a pair of a code and its message, or `code = `."""
     if isinstance(node, ast.Call):
         name = getattr(node.func, "id", getattr(node.func, "attr", None))
-        if name in ("notice", "Notice", "Doubt", "warn", "question"):
+        if name in ("notice", "Notice", "Doubt", "warn", "question", "ask", "_doubt"):
             return [*node.args[:1], *(k.value for k in node.keywords if k.arg == "code")]
     elif isinstance(node, ast.Yield) and len(pair := getattr(node.value, "elts", ())) == 2:
         return pair[:1]
