@@ -51,6 +51,16 @@ def test_equal_replicates_of_counts_still_have_the_width_of_poisson_counts():
     assert result.interval == pytest.approx(30 * chi2.ppf([0.025, 0.975], [8, 10]) / 2)
 
 
+def test_equal_replicates_of_amounts_get_the_interval_of_independent_points():
+    amounts = {"weights": [10] * 9, "values": [0.5, 0, 0] * 3}
+    result = sampling_estimate(design="continuous", **amounts, replicates=3)
+    assert result.variance == 0
+    assert result.interval == pytest.approx(sampling_estimate(design="pps", **amounts).interval)
+    amounts["weights"] = [1 / 3] * 9  # each replicate has measured all three cells
+    census = sampling_estimate(design="discrete", **amounts, replicates=3)
+    assert census.interval == pytest.approx([0.5, 0.5])
+
+
 def test_many_large_values_get_nearly_students_interval():
     request = {"weights": [9] * 400, "values": np.random.default_rng(0).normal(50, 10, 400)}
     skewed, symmetric = (

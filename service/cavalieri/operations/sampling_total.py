@@ -84,14 +84,18 @@ def _interval(
 ) -> list[float] | None:
     if error is _CENSUS:
         return [total, total]
+    weights, values = np.array(request.weights), np.array(request.values)
+    # These designs count whole cells, so each replicate knows its own cells for certain.
+    seen = 1 / request.replicates if request.design in ("discrete", "srs") else 0.0
     estimate = total, error.variance, error.freedom, request.confidence
     if values_are == "counts":
-        # These designs count whole cells, so each replicate knows its own cells for certain.
-        seen = 1 / request.replicates if request.design in ("discrete", "srs") else 0.0
-        least = scarcity(np.array(request.weights), np.array(request.values), seen)
-        return gamma_interval(*estimate, least)
-    if not any(request.values):
+        return gamma_interval(*estimate, scarcity(weights, values, seen))
+    if not values.any():
         return None
+    if error.warning and error.warning.code == "equal_replicates":
+        # The replicates show nothing, so the points are taken as if drawn one by one.
+        variance = independent_variance(weights * values, min(seen / weights.mean(), 1))
+        estimate = total, float(variance), values.size - 1, request.confidence
     if values_are == "signed":
         return student_interval(*estimate)
     return gamma_interval(*estimate, Scarcity())
