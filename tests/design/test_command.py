@@ -53,7 +53,7 @@ def test_the_number_of_specimens_comes_from_the_studys_own_cv(study, capsys):
     ce = estimate_table(study, cut_thickness="40um").results[0].ce
     assert reply["ce"] == pytest.approx(ce, rel=0.01)
     assert reply["specimens"] == design_specimens(cv=observed**0.5, ce=0, difference=0.2).specimens
-    assert "those of your 6 specimens" in run(capsys, *flags)
+    assert "those of your 6 measured volumes" in run(capsys, *flags)
     assert "the one that you gave" in run(capsys, "--cv", 0.1, "--ce", 0.02, "--difference", 0.2)
 
 

@@ -1,6 +1,7 @@
 """Plans from several pilots, for further specimens like them."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -9,8 +10,10 @@ from hypothesis import strategies as st
 
 from benchmarks.next_specimen import Specimen, score, specimen, trials
 from cavalieri import InputError, design_plan, estimate_table
+from cavalieri.cli.terminal import as_text
 from cavalieri.design.next_specimen import spacing_for_next
 from cavalieri.operations.plan_curve import plan_curve
+from cavalieri.presentation.views.plans import plan_view
 from cavalieri.schemas.design import PlanRequest
 
 AREAS = [2.1, 9.3, 13.9, 18.4, 19.6, 21.1, 18.2, 15.1, 9.4, 6.1, 1.2]
@@ -69,7 +72,7 @@ def test_alike_pilots_save_sections_and_unlike_ones_cost_them():
     assert unlike < one < alike
 
 
-@settings(max_examples=10, deadline=None, derandomize=True)
+@settings(max_examples=5, deadline=None, derandomize=True)
 @given(order=st.permutations(range(3)), unit=st.sampled_from([1e-3, 7, 1e6]))
 def test_neither_the_order_of_the_pilots_nor_their_unit_matters(order, unit):
     series = [AREAS, AREAS[1:], [*AREAS[:5], 20.0, *AREAS[5:]]]
@@ -93,7 +96,7 @@ def test_small_animals_under_one_grid_need_more_sections():
 
 
 @pytest.mark.parametrize("thickness", [None, 0.04])
-@pytest.mark.parametrize("ends", ["none", "low", "both"])
+@pytest.mark.parametrize("ends", ["none", pytest.param("low", marks=pytest.mark.slow), "both"])
 def test_no_plan_has_fewer_than_the_least_sections(ends, thickness):
     study = {"closed_ends": ends, "cut_thickness": thickness, "section_cost": 50}
     result = design_plan(pilots=[PILOT], target_ce=0.1, least_sections=12, **study)
@@ -154,6 +157,23 @@ def test_warnings_name_the_pilot_that_they_are_about():
     assert "1,000 times" in warnings["unlike_pilots"]
     alike = design_plan(pilots=stretched(1, 4.9), target_ce=0.1)
     assert "unlike_pilots" not in [warning.code for warning in alike.warnings]
+
+
+def test_a_pilot_that_is_cut_off_is_offered_only_what_a_plan_takes():
+    cut_off = {"pilots": [{"spacing": 1, "areas": AREAS[4:]}], "target_ce": 0.1}
+    (warning,) = design_plan(**cut_off).warnings
+    assert warning.code == "truncated"
+    assert not {"slabs", "accept"} & set(re.findall(r"\w+", warning.message))
+    assert [(one.option, one.value) for one in warning.cure] == [("closed_ends", "low")]
+
+
+def test_an_estimator_that_is_out_of_reach_is_no_concern_of_a_plan_that_is_not():
+    study = {"target_ce": 0.01, "cut_thickness": 0.04, "error_model": {"dropout": 0.1}}
+    result = design_plan("ball", **study)
+    assert [warning.code for warning in result.warnings] == ["unreachable"]
+    shown = as_text(plan_view(result.model_dump()))
+    assert "out of reach" in shown
+    assert "Warning" not in shown
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ def specimens_for(
 
 
 def observed_scatter(conditions: Iterable[Mapping[str, Any]]) -> tuple[float, float, int] | None:
-    """Return the CV of the true volumes, the CE, and the number of specimens that show them.
+    """Return the CV of the true volumes, the CE, and the number of volumes that show them.
 
     `conditions` are those of one region in a study's reply. They are pooled by their degrees of
     freedom. The CV that was observed includes the CE, which is taken out. Returns None if no

@@ -30,6 +30,12 @@ Report = Callable[[int, int | None], None]
 
 # Those of a pilot's own warnings that bear on a plan.
 _PASSED_ON = ("truncated", "unseen_ends", "heavy_loss", "suspect_section")
+# A plan takes neither `accept` nor slabs, so an estimate's answers to `truncated` do not apply.
+_LARGE_AT_END = say(
+    "The object is still large on an outermost section, and the plan takes the next one to be "
+    "empty. If the object stops there at a cut face, set `closed_ends`. If it goes on, add "
+    "sections until one is empty."
+)
 # The most that the mean area and the area per point may differ by, as a factor.
 _GRID_RANGE = 1e12
 
@@ -169,12 +175,12 @@ def _passed_on(replies: Sequence[dict[str, Any]]) -> list[Notice]:
         if not found:
             continue
         index, warning = found[0]
-        message, name = warning["message"], replies[index]["id"]
+        message = _LARGE_AT_END if code == "truncated" else warning["message"]
+        name = replies[index]["id"]
         if len(replies) > 1:
             which = say("{} (counting from 0)", index) if name is None else Name(name)
             more = say(" and {} more", len(found) - 1) if len(found) > 1 else ""
             message = say("Pilot {}{}: {}", which, more, message)
-        # A plan takes neither `accept` nor slabs, so the estimate's answers do not apply.
         warnings.append(Notice(**warning | {"message": message, "answers": []}))
     return warnings
 

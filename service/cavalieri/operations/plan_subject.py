@@ -46,7 +46,7 @@ def _warn_if_unlike(setups: Sequence[Setup]) -> None:
     lengths = [setup.length for setup in setups]
     if max(lengths) > _UNLIKE * min(lengths):
         message = say(
-            "The longest pilot is {:,.0f} times as long as the shortest, so one spacing suits them "
+            "The longest pilot is {:,.4g} times as long as the shortest, so one spacing suits them "
             "poorly. Check that all are of one region and in the same units. If they are, plan for "
             "the small and the large specimens separately.",
             max(lengths) / min(lengths),

@@ -70,7 +70,7 @@ def _sd_ratio(request: SpecimensRequest, scatter: Scatter) -> float | None:
 
 
 def _advice(specimens: int, if_exact: int, share: float) -> str:
-    start = say("The test needs {:,} specimens per condition.", specimens)
+    start = say("A test of independent groups needs {:,} specimens per condition.", specimens)
     if if_exact == specimens:
         return say("{} More sections would not save any: exact volumes need as many.", start)
     return say(

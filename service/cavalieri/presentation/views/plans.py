@@ -37,7 +37,9 @@ def plan_view(reply: Row) -> View:
     widened = plan["sections"] != fewest["sections"]
     # Where the plan already has enough sections, a sentence explains that instead of a warning.
     enough = widened and plan["sections"] >= SECTIONS_FOR_ERROR_BAR
-    warnings = [w for w in reply["warnings"] if not (enough and w["code"] == "few_sections")]
+    # An estimator that is out of reach shows in the table, and is no concern if the plan is not.
+    settled = {"few_sections": enough, "unreachable": bool(plan["sections"])}
+    warnings = [warning for warning in reply["warnings"] if not settled.get(warning["code"])]
     lead: View = [Headline("Out of reach", about=target)]
     if plan["sections"]:
         which = _which(plan, reply)
@@ -105,12 +107,12 @@ def specimens_view(reply: Row, source: str = "") -> View:
     ]
 
 
-def scatter_source(specimens: int) -> str:
+def scatter_source(volumes: int) -> str:
     """Return the sentence for `specimens_view` when the CV and the CE are those of a study."""
     return say(
-        "The CV and the CE are those of your {}. A CV from few specimens is rough, so try a "
-        "larger one too.",
-        counted(specimens, "specimen"),
+        "The CV and the CE are those of your {}. A CV from few specimens is rough, so try a larger "
+        "one too.",
+        counted(volumes, "measured volume"),
     )
 
 
