@@ -3,8 +3,9 @@
     python -m benchmarks.next_specimen FILE...
 
 Each file is a source: a JSON list of objects, each with a `name` and the `areas` of all its even
-sections. Distances are in those sections. Each source is scored with the constants of
-`design/next_specimen.py` as they are, and with those that the other sources alone would choose.
+sections, or such a list for each rater. Distances are in those sections. Each source is scored with
+the constants of `design/next_specimen.py` as they are, and with those that the other sources alone
+would choose.
 """
 
 import json
@@ -56,7 +57,8 @@ def kind(name):
 def read_kinds(path):
     kinds = defaultdict(list)
     for found in json.loads(path.read_text("utf-8")):
-        kinds[kind(found["name"])].append(specimen(found["areas"]))
+        first_rater = np.atleast_2d(found["areas"])[0]
+        kinds[kind(found["name"])].append(specimen(first_rater))
     return list(kinds.values())
 
 
