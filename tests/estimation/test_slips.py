@@ -47,6 +47,14 @@ def test_several_slips_share_one_warning_that_marks_the_worst():
     assert "Check section 3" in warning.message
 
 
+def test_two_zeros_in_a_row_are_named_but_three_are_a_gap_between_pieces():
+    (warning,) = suspects([*AREAS[:4], 0, 0, *AREAS[6:]])
+    assert warning.section == 4
+    assert "and on the next is 0, far less than the 3.8 and 3.9" in warning.message
+    assert not suspects([*AREAS[:4], 0, 0, 0, *AREAS[6:]])
+    assert not suspects([0, 0, *AREAS, 0, 0])
+
+
 def test_a_table_names_the_row(tmp_path):
     path = tmp_path / "slip.csv"
     path.write_text("Section,Area\n" + "".join(f"{k + 11},{a}\n" for k, a in enumerate(typed(0))))
@@ -54,6 +62,9 @@ def test_a_table_names_the_row(tmp_path):
     (warning,) = (w for w in reply.results[0].warnings if w.code == "suspect_section")
     assert "row 6" in warning.message
     assert reply.stacks[0].areas[warning.section] == 0
+    assert '"lost" in its cell' in warning.message
+    path.write_text(path.read_text().replace("15,0", "15,lost"))
+    assert estimate_table(path, spacing=1).results[0].volume == pytest.approx(27.9, abs=0.3)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 from cavalieri.common.catalogue import notice
 from cavalieri.common.cures import Answer, giving
-from cavalieri.common.messages import Choice, Section, joined, say
+from cavalieri.common.messages import Aside, Choice, Measure, Section, joined, say
+from cavalieri.estimation.slips import neighbours
 from cavalieri.operations.extent_notices import (
     end_notices,
     question,
@@ -116,22 +117,26 @@ def _few_sections(hits: int) -> dict[str, Any]:
 def _of_slips(stack: Stack) -> dict[str, Any]:
     """Name the sections that are out of line, and quote the one that departs the most."""
     slips = stack.slips
-    before, value, after = stack.values[slips[0] - 1 : slips[0] + 2]
+    value, (before, after) = stack.values[slips[0]], neighbours(stack.values, slips[0])
     worst, *others = (Section(stack.indices[k]) for k in slips[:_MOST_NAMED])
     seen = say(
-        "The value on {} is {:.6g}, far {} than the {:.6g} and {:.6g} on either side. It was used "
-        "as it stands.",
+        "The value on {}{} is {}, far {} than the {} and {} on either side. It was used as it "
+        "stands.",
         worst,
-        value,
+        "" if stack.values[slips[0] + 1] or value else " and on the next",
+        Measure(value),
         "less" if value < before else "more",
-        before,
-        after,
+        Measure(before),
+        Measure(after),
     )
     advice = (
         "Check it for a slip, such as a misplaced decimal point or a damaged section."
         if value
-        else "A 0 says that the section missed the object. If it was lost or not traced, give "
-        "null, or an empty cell in a table, and the gap will be bridged."
+        else say(
+            "A 0 says that the section missed the object. If it was lost or not traced, write "
+            '"lost" in its cell{}, and the gap will be bridged.',
+            Aside(" (null in JSON, None in Python)"),
+        )
     )
     more = "" if len(slips) <= _MOST_NAMED else say(", and {} more", len(slips) - _MOST_NAMED)
     also = say("Check {}{} too.", joined(others, ", "), more) if others else ""
