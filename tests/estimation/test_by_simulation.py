@@ -19,6 +19,10 @@ MODELS = {
     "perturbed and thinned": {"kind": "perturbed", "spacing_cv": 0.2, "dropout": 0.1},
     "cumulative and thinned": {"kind": "cumulative", "spacing_cv": 0.2, "dropout": 0.1},
 }
+EACH_MODEL = [
+    pytest.param(name, marks=[pytest.mark.slow] * (name != "perturbed and thinned"))
+    for name in MODELS
+]
 
 
 def cuts(shape, model, draws, sections, *, send, **options):
@@ -56,7 +60,7 @@ def test_every_order_is_unbiased(kind, order):
     assert abs(volumes.mean() - shape.volume) < 4 * volumes.std() / np.sqrt(volumes.size)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", EACH_MODEL)
 @pytest.mark.parametrize(("shape", "m"), [("cylinder", 0), ("ball", 1)])
 def test_published_variances_are_the_true_ones(shape, m, model):
     model = MODELS[model]
@@ -67,7 +71,7 @@ def test_published_variances_are_the_true_ones(shape, m, model):
         assert variances.mean() == pytest.approx(np.mean(errors**2), rel=tolerance), name
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", EACH_MODEL)
 @pytest.mark.parametrize(("shape", "m"), [("cylinder", 0), ("ball", 1)])
 def test_published_variances_hold_without_positions(shape, m, model):
     found = cuts(shape, MODELS[model], 4000, 30, send={"spacing", "model"}, smoothness=m)
@@ -90,6 +94,7 @@ def test_the_plain_sum_is_not_overstated_when_its_design_is_estimated(shape, m, 
     assert variances.mean() == pytest.approx(np.mean(errors**2), rel=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["perturbed", "cumulative"])
 def test_a_smoother_object_than_a_rule_can_use_gets_the_rules_true_variance(model):
     # Third differences see the smooth part too, by 17 / sections here (Kiêu et al. 1999, fig. 6).
