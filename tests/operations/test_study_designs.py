@@ -93,6 +93,39 @@ def test_an_unused_label_that_is_unbalanced_is_named(sexes, warned):
         assert bool(warning.cure) == (sexes != "MMMMFFFF")
 
 
+@pytest.mark.parametrize(("males", "warned"), [(13, False), (14, True)])
+def test_in_larger_groups_a_smaller_imbalance_is_named_if_it_is_beyond_chance(males, warned):
+    stacks = [
+        (f"{genotype}{k}", genotype, "MF"[k >= most], 1 + k / 50)
+        for genotype, most in (("WT", males), ("KO", 7))
+        for k in range(20)
+    ]
+    chance = stats.chi2_contingency([[males, 20 - males], [7, 13]], correction=False).pvalue
+    assert (chance < 0.05) == warned
+    assert codes(estimated(table("Animal,Genotype,Sex", stacks))) == ["unbalanced_label"] * warned
+
+
+def test_a_label_that_encloses_the_specimens_is_offered_as_the_unit():
+    stacks = [
+        (f"X{name[1:]}{k}", name, genotype, size + shift)
+        for (name, genotype, size), (k, shift) in product(ANIMALS, enumerate((-0.02, 0.02)))
+    ]
+    file = table("Sample,Dam,Genotype", stacks)
+    (doubt,) = estimated(file).warnings
+    assert answered(doubt) == {"specimen_column": "Dam"}
+    assert estimated(file, **answered(doubt)).comparisons[0].p == welch()
+
+
+def test_the_change_within_animals_is_compared_between_groups():
+    stacks = [
+        (name, genotype, time, size**power * power)
+        for (name, genotype, size), (time, power) in product(ANIMALS, (("pre", 1), ("post", 2)))
+    ]
+    file = table("Animal,Group,Time", stacks)
+    study = estimated(file, region_column="Time", derive="Change = post - pre")
+    assert study.comparisons[-1].p == welch(*(2 * SIZES[g] ** 2 - SIZES[g] for g in ("KO", "WT")))
+
+
 def test_the_cure_of_an_unbalanced_label_compares_within_it():
     animals = [(f"m{k}", "WT" if k < 8 else "KO", 1 + k * k % 7 / 20) for k in range(16)]
     sexes = "MMMMMMFF" + "MMFFFFFF"

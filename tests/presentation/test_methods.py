@@ -28,7 +28,8 @@ CLAIMS = {
     "stood for a slab": {"closed_ends": "slabs"},
     "not corrected for overprojection": {"overprojection": 0.5},
     "scaled up for lost sections": {"error_model": {"dropout": 0.1}},
-    "(Kiêu et al. 1999) for a smoothness of m = 1": {"smoothness": 1, "area_error": 0.01},
+    "(Kiêu et al. 1999) for a smoothness of m = 1": {"smoothness": 1},
+    "taken as stated": {"area_error": 0.01},
 }
 
 
@@ -132,14 +133,30 @@ def test_each_region_has_its_own_n_and_what_was_not_tested_is_said():
     text = estimate_study(items, derive="share = lesion / brain", reference_region="brain").methods
     for phrase in (
         "in 2 and 2 specimens (sham and stroke)",
-        "n was 1 and 2 for brain",
+        "no value of brain and share for sham1, leaving n = 1 and 2.",
         "of the stacks that were not empty",
         "share as lesion / brain and each region as a fraction of brain",
         "2 other comparisons could not be tested",
-        "share could not be calculated for sham1",
-        "No fraction could be calculated for sham1",
     ):
         assert phrase in text
+    text = estimate_study(items, reference_region="lesion").methods
+    assert "No fraction could be calculated for sham0 and sham1" in text
+
+
+def test_many_regions_with_gaps_give_a_range_of_n_and_still_name_the_specimens():
+    items = [
+        stack(f"m{k}", 5 + k, "WT" if k < 4 else "KO", region=region)
+        for k, region in product(range(8), range(5))
+        if k != region
+    ]
+    text = estimate_study([*items, stack("m7", -1, "KO", region=0, rater="B")]).methods
+    assert "missing for m0, m1, m2, m3 and m4, leaving n = 3 to 4 per group" in text
+    assert "We left out 1 stack of m7," in text
+
+
+def test_each_rule_is_given_with_the_stacks_that_it_was_used_for():
+    text = estimate_study([stack(1, 5), stack(2, 6), stack(3, 7, closed_ends="both")]).methods
+    assert re.search(r"times the spacing in 2 of 3 stacks and by [\w' ]+ rule in 1 of 3", text)
 
 
 def test_the_design_and_its_test_are_named():

@@ -87,6 +87,41 @@ def test_like_names_in_two_groups_are_asked_about():
 
 
 @pytest.mark.parametrize(
+    ("first", "second", "asked"),
+    [("Day 1", "Day 7", True), ("24h", "72h", True), ("visit 1", "visit 2", False)],
+)
+def test_times_alone_do_not_show_that_the_animals_were_the_same(first, second, asked):
+    study = estimate_study(mice(first, WT) + mice(second, KO))
+    assert_matches(study.comparisons[0], stats.ttest_rel(KO, WT))
+    assert codes(study) == ["paired_specimens"] * asked
+
+
+def test_samples_under_pairs_at_three_times():
+    times = {"pre": BEFORE, "post": AFTER, "follow-up": np.sqrt(AFTER) * 3}
+    items = [
+        stack(f"m{k}", volume + shift, time, sample=sample)
+        for time, volumes in times.items()
+        for k, volume in enumerate(volumes)
+        for sample, shift in enumerate([(0,), (-1, 1), (-2, 0.5, 1.5)][k % 3])
+    ]
+    study = estimate_study(items)
+    for row in study.comparisons:
+        assert_matches(row, stats.ttest_rel(times[row.condition], BEFORE))
+    assert study.design.sentence == (
+        "6 specimens (each in pre, post and follow-up), 1 to 3 samples each, paired."
+    )
+
+
+def test_specimens_that_lack_a_region_are_named():
+    items = group("WT", WT, region="brain") + group("KO", KO, region="brain")
+    items += group("WT", WT / 9, region="lesion") + group("KO", KO[:2] / 9, region="lesion")
+    failed = [stack("KO2", -1, "KO", region="lesion"), {"specimen": "x"}]
+    study = estimate_study(items + failed)
+    assert codes(study) == ["failed_items", "missing_regions"]
+    assert 'for "lesion", so the comparisons there leave out "KO3".' in study.warnings[1].message
+
+
+@pytest.mark.parametrize(
     ("items", "paired", "reason"),
     [
         (group("a", WT) + group("b", KO), True, "nothing can be paired"),

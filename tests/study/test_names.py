@@ -41,6 +41,10 @@ def stems(names, conditions=None):
         ("m1_1,m1_2,m2_1,m2_2", ["m1", "m2"]),
         ("m1_d1,m1_d7,m2_d1,m2_d7", ["m1", "m2"]),
         ("m1_L_a,m1_L_b,m1_R_a,m1_R_b", ["m1"]),
+        ("m1_rostral,m1_caudal,m2_rostral,m2_caudal,m3_caudal", ["m1", "m2", "m3"]),
+        ("rat 1 OD,rat 1 OS,rat 2 OD,rat 2 OS", ["rat 1", "rat 2"]),
+        ("m1_tumor1,m1_tumor2,m2_tumor1,m2_tumor2,m2_tumor3", ["m1", "m2"]),
+        ("m1_3dpi_L,m1_7dpi_L,m1_7dpi_R,m2_3dpi_L,m2_7dpi_L", ["m1", "m2"]),
         ("1a / WT,1b / WT,1a / KO,1b / KO", ["1 / KO", "1 / WT"]),
     ],
 )
@@ -63,6 +67,11 @@ def test_names_that_suggest_one_animal(names, animals):
         ("Cage1_m1,Cage1_m2,Cage2_m1", None),
         ("2023-01,2023-02,2023-03", None),
         ("C57_1,C57_2,5xFAD_1,5xFAD_2", "control control AD AD"),
+        ("Cage1_mouse1,Cage1_mouse2,Cage2_mouse1,Cage2_mouse2", None),
+        ("L1_male,L1_female,L2_male,L2_female", None),
+        ("20240105_Ada,20240105_Bob,20240106_Cy,20240106_Di", None),
+        ("1_wt,1_null,2_wt,2_null,3_wt,3_null", "a b a b a b"),
+        ("P7_WT1,P7_WT2,P9_WT1,P9_WT2", "WT WT WT WT"),
         ("WT_rep1,WT_rep2,KO_rep1,KO_rep2", "WT WT KO KO"),
     ],
 )

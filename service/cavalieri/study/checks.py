@@ -9,7 +9,7 @@ from cavalieri.common.catalogue import notice
 from cavalieri.common.cures import Answer, giving
 from cavalieri.common.messages import Choice, Name, joined, names, say
 from cavalieri.study.experiment import Experiment
-from cavalieri.study.names import is_side_or_time, related_names
+from cavalieri.study.names import is_side_or_revisit, related_names
 from cavalieri.study.specimens import Specimen, grouped
 
 Warnings = Iterator[dict[str, Any]]
@@ -24,11 +24,12 @@ def design_warnings(experiment: Experiment, regions_are_named: bool) -> Warnings
     """Yield the warnings. `regions_are_named`: an option refers to regions by their names."""
     yield from _related_specimens(experiment, regions_are_named)
     yield from _unassigned(experiment)
+    yield from _missing_regions(experiment)
     yield from _pairing(experiment)
     yield from _unbalanced_labels(experiment)
     yield from _raters(experiment.specimens)
     yield from _unnamed_repeats(experiment.specimens)
-    yield from _similar_names(experiment.specimens)
+    yield from _similar_names(experiment)
 
 
 def _related_specimens(experiment: Experiment, regions_are_named: bool) -> Warnings:
@@ -69,13 +70,34 @@ def _unassigned(experiment: Experiment) -> Warnings:
         yield notice("no_condition", say(message, what, names(experiment.unassigned)))
 
 
+def _missing_regions(experiment: Experiment) -> Warnings:
+    """An animal without a lesion often has no rows for it, and would drop out of its test."""
+    places, regions = experiment.places, experiment.regions
+    if not experiment.pairs or len(experiment.specimens) == len(places) * len(regions):
+        return
+    listed = {(specimen.place, specimen.region) for specimen in experiment.specimens}
+    # A stack that failed was listed, and has a warning of its own.
+    failed = (((s.specimen, s.condition, s.stratum), s.region) for s in experiment.left_out)
+    listed.update(pair for pair in failed if pair[0] in places and pair[1] in regions)
+    of_place, of_region = Counter(p for p, _ in listed), Counter(r for _, r in listed)
+    if lacking := [place[0] or "" for place in places if of_place[place] < len(regions)]:
+        missing = [region or "" for region in regions if of_region[region] < len(places)]
+        message = (
+            "Not every specimen has a stack for {}, so the comparisons there leave out {}. If a "
+            "region was looked for and not found, as a lesion may be, list it with areas of 0."
+        )
+        yield notice("missing_regions", say(message, names(missing), names(dict.fromkeys(lacking))))
+
+
 def _pairing(experiment: Experiment) -> Warnings:
-    places = dict.fromkeys(s.place for s in experiment.specimens if s.name and s.condition)
+    if experiment.size == len(experiment.places):
+        return
+    places = (place for place in experiment.places if place[0] and place[1])
     conditions = grouped(places, lambda place: (place[0], place[2]))
     twice = [
         name or ""
         for (name, _), own in conditions.items()
-        if len(own) > 1 and not all(is_side_or_time(condition or "") for _, condition, _ in own)
+        if len(own) > 1 and not all(is_side_or_revisit(condition or "") for _, condition, _ in own)
     ]
     if twice and experiment.paired is None:
         message = (
@@ -108,9 +130,9 @@ def _unbalanced_labels(experiment: Experiment) -> Warnings:
         }
         for stratum, condition in experiment.pairs:
             ones, controls = counts[stratum, condition], counts.get((stratum, experiment.control))
-            if ones and controls and 1 - _overlap(ones, controls) >= _UNBALANCED:
+            if ones and controls and _are_unbalanced(ones, controls):
                 sides = {experiment.control or "": controls, condition: ones}
-                yield _unbalanced(header, sides, bool(ones & controls and not experiment.strata))
+                yield _unbalanced(header, sides, bool(experiment.strata))
                 break
 
 
@@ -129,34 +151,44 @@ def _other_labels(specimens: Sequence[Specimen]) -> dict[str, dict[tuple[str | N
     return {header: levels for header, levels in found.items() if header not in varying}
 
 
-def _overlap(one: Counter[str], other: Counter[str]) -> Fraction:
-    """Return the share that two distributions have in common: 1 if they are alike."""
+def _are_unbalanced(one: Counter[str], other: Counter[str]) -> bool:
+    """Tell whether two conditions differ much in a label or, if they are large, beyond chance."""
     size, other_size = one.total(), other.total()
     common = sum(min(n * other_size, other[level] * size) for level, n in one.items())
-    return Fraction(common, size * other_size)
+    apart = 1 - Fraction(common, size * other_size)
+    # For two equally common values, this is the square of twice the standard error.
+    by_chance = (len(one | other) - 1) * Fraction(size + other_size, size * other_size)
+    return apart >= _UNBALANCED or apart**2 > by_chance
 
 
-def _unbalanced(
-    header: str, sides: Mapping[str, Counter[str]], can_stratify: bool
-) -> dict[str, Any]:
+def _unbalanced(header: str, sides: Mapping[str, Counter[str]], has_strata: bool) -> dict[str, Any]:
     def described(condition: str, counts: Counter[str]) -> str:
         shown = [say("{:,} {}", n, Name(own)) for own, n in counts.most_common(_MOST_LEVELS_SHOWN)]
         more = "others" * (len(counts) > len(shown))
         return say("{} has {}", Name(condition), joined([*shown, more], ", "))
 
+    one, other = sides.values()
+    if one & other and not has_strata:
+        advice = "To compare within each of its values, name it with `stratum_column`."
+        answer = Answer("It may matter: compare within each", giving(stratum_column=header))
+    elif not one & other and min(len(one), len(other)) > 1:
+        advice = (
+            "If it names the animal, or a litter or cage that was treated as a whole, it is the "
+            "unit to count: name it with `specimen_column`."
+        )
+        answer = Answer("It is the unit to count", giving(specimen_column=header))
+    else:
+        advice = "No test here can tell the two apart, so report it with the result."
+        answer = Answer("It may matter")
     message = say(
         "{} is not part of the design, and is unbalanced: {}. A difference between the conditions "
         "may be due to it. {}",
         Name(header),
         joined((described(*side) for side in sides.items()), ", while "),
-        "To compare within each of its values, name it with `stratum_column`."
-        if can_stratify
-        else "No test here can tell the two apart, so report it with the result.",
+        advice,
     )
-    cure = giving(stratum_column=header) if can_stratify else ()
-    answers = [Answer("It may matter: compare within each" if cure else "It may matter", cure)]
-    answers.append(Answer("It does not affect the outcome", giving(accept="unbalanced_label")))
-    return notice("unbalanced_label", message, cure, answers)
+    harmless = Answer("It does not affect the outcome", giving(accept="unbalanced_label"))
+    return notice("unbalanced_label", message, answer.cure, [answer, harmless])
 
 
 def _raters(specimens: Sequence[Specimen]) -> Warnings:
@@ -191,12 +223,12 @@ def _unnamed_repeats(specimens: Sequence[Specimen]) -> Warnings:
         yield notice("unnamed_repeats", say(message, names(unnamed)), cure=())
 
 
-def _similar_names(specimens: Sequence[Specimen]) -> Warnings:
+def _similar_names(experiment: Experiment) -> Warnings:
     for kind, own in (
-        ("conditions", dict.fromkeys(s.condition for s in specimens)),
-        ("strata", dict.fromkeys(s.stratum for s in specimens)),
-        ("regions", dict.fromkeys(s.region for s in specimens)),
-        ("specimens", dict.fromkeys(s.name for s in specimens)),
+        ("conditions", experiment.conditions),
+        ("strata", experiment.strata),
+        ("regions", experiment.regions),
+        ("specimens", dict.fromkeys(name for name, _, _ in experiment.places)),
     ):
         spellings = grouped(filter(None, own), lambda name: "".join(name.casefold().split()))
         if alike := [name for found in spellings.values() if len(found) > 1 for name in found]:

@@ -1,11 +1,11 @@
 """The design of a study: its specimens, their conditions and strata, and which are paired."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from cavalieri.study.specimens import Labels, Specimen, grouped
+from cavalieri.study.specimens import Labels, Place, Specimen, grouped
 
 
 class Versus(NamedTuple):
@@ -40,10 +40,18 @@ class Experiment:
         return len(set(map(self.identity, self.specimens)))
 
     @cached_property
+    def places(self) -> Collection[Place]:
+        """Each specimen, once for each of its conditions and strata."""
+        return dict.fromkeys(specimen.place for specimen in self.specimens)
+
+    @cached_property
+    def regions(self) -> Collection[str | None]:
+        return dict.fromkeys(specimen.region for specimen in self.specimens)
+
+    @cached_property
     def members(self) -> dict[tuple[str | None, str | None], list[str | None]]:
         """The specimens' names, by stratum and condition."""
-        places = dict.fromkeys(specimen.place for specimen in self.specimens)
-        cells = grouped(places, lambda place: (place[2], place[1]))
+        cells = grouped(self.places, lambda place: (place[2], place[1]))
         return {cell: [name for name, _, _ in own] for cell, own in cells.items()}
 
     @cached_property

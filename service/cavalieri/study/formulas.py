@@ -129,7 +129,8 @@ class _Parser:
             if self.product(depth) != power:
                 message = (
                     "It adds or subtracts things whose units differ, such as a region and a pure "
-                    "number. Check its parentheses. A region named by a number is written as [1]."
+                    "number. Check its parentheses. A region whose name is a number or has a sign "
+                    "in it stands in square brackets, as in [1] or [CA1-2]."
                 )
                 raise _refusal(message, "wrong_unit")
             self.steps.append(operator)

@@ -1,30 +1,38 @@
 """Finds the names that suggest one animal, such as m1_L and m1_R, and takes them apart."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from cavalieri.study.specimens import Labels, grouped
 
 _SIDE = r"l|r|lt|rt|lh|rh|left|right|links|rechts|ipsi(?:lateral)?|contra(?:lateral)?"
-_OCCASION = (
+# Occasions on which the same animal is measured again, and times at which it may be another.
+_REVISIT = (
     r"pre|post|before|after|baseline|follow[ _-]?up|vorher|nachher|ed|es|diastole|systole"
-    r"|(?:day|week|wk|month|time|timepoint|tp|visit|session|ses|scan|frame)[ _-]?\d+"
+    r"|(?:visit|session|ses|scan|frame)[ _-]?\d+"
 )
+_TIME = r"(?:day|week|wk|month|time|timepoint|tp)[ _-]?\d+"
 _PIECE = r"(?:sample|rep|replicate|run|part|piece|block|slide|series|biopsy|field)[ _-]?\d+"
 # A word that has no letter beside it. Only at the start of a name may it be followed by a digit,
 # as in L1 and R1.
 _WORD = re.compile(
-    rf"(?<![^\W\d_])(?:{_SIDE}|{_OCCASION}|{_PIECE})(?![^\W_])|^(?:{_SIDE})(?=\d)", re.IGNORECASE
+    rf"(?<![^\W\d_])(?:{_SIDE}|{_REVISIT}|{_TIME}|{_PIECE})(?![^\W_])|^(?:{_SIDE})(?=\d)",
+    re.IGNORECASE,
 )
-# The end of a name with a number in it, before any " / genotype" that a table has added.
+# The end of a name, before any " / genotype" that a table has added.
+_END = r"(?=\)?(?:$| / ))"
 _SERIAL = re.compile(
-    r"(?:(?<=[\W_])(?:[a-z]|\d{1,3})|(?<=[\d\W_])[dfst]\d+|(?<=\d)[a-z])(?=\)?(?:$| / ))",
+    rf"(?:(?<=[\W_])(?:[a-z]|\d{{1,3}})|(?<=[\d\W_])[dfst]\d+|(?<=\d)[a-z]){_END}", re.IGNORECASE
+)
+_ANIMAL = r"mouse|ms|rat|animal|pup|embryo|fish|patient|subject|sub|case|id|no|nr|male|female"
+# Any other last word, such as rostral, tumor2 or 7dpi, unless it is a word for the animal itself.
+_LAST_WORD = re.compile(
+    rf"(?<=[\W_])(?!(?:{_ANIMAL})\d*{_END})(?:[^\W\d_]{{2,}}\d*|\d+[^\W\d_]{{1,5}}(?<![fm])){_END}",
     re.IGNORECASE,
 )
 _WITHIN_SPECIMENS = re.compile(
-    rf"{_SIDE}|{_OCCASION}|(?:pre|post|before|after)[ _-]\w+|[dt]\d+"
-    r"|\d+ ?(?:h|d|wk|hours?|days?|weeks?|months?)",
-    re.IGNORECASE,
+    rf"{_SIDE}|{_REVISIT}|(?:pre|post|before|after)[ _-]\w+", re.IGNORECASE
 )
 _SEPARATORS = " _-./,:()#"
 _FIELDS = {"samples": "sample", "regions": "region", "conditions": "condition", "strata": "stratum"}
@@ -33,8 +41,11 @@ Split = tuple[str, str]
 """The stem of a name, which would be the animal, and the part that tells its pieces apart."""
 
 
-def is_side_or_time(condition: str) -> bool:
-    """Tell whether a condition is by its name one of several that the same animal can be in."""
+def is_side_or_revisit(condition: str) -> bool:
+    """Tell whether a condition implies by its name that the same animal is in another as well.
+
+    "Day 7" does not: where tissue is cut, each day has animals of its own.
+    """
     return bool(_WITHIN_SPECIMENS.fullmatch(condition))
 
 
@@ -54,8 +65,16 @@ def _without_words(name: str) -> Split | None:
 
 
 def _without_serial(name: str) -> Split | None:
+    return _without_ending(_SERIAL, name)
+
+
+def _without_last_word(name: str) -> Split | None:
+    return _without_ending(_LAST_WORD, name)
+
+
+def _without_ending(ending: re.Pattern[str], name: str) -> Split | None:
     """The stem must have a number of its own, since WT_1 and WT_2 are two animals."""
-    found = _SERIAL.search(name)
+    found = ending.search(name)
     if not found or not any(map(str.isdigit, name[: found.start()])):
         return None
     return _rejoined([name[: found.start()], name[found.end() :]]), found[0]
@@ -68,12 +87,14 @@ def _rejoined(pieces: Sequence[str]) -> str:
 def related_names(labels: Iterable[Labels]) -> dict[str, Split]:
     """Return how to split each name that, beside the others, looks like a part of an animal."""
     conditions = {each.specimen: each.condition or "" for each in labels if each.specimen}
-    words = _related(conditions, _without_words)
-    splits = {name: words.get(name, (name, "")) for name in conditions}
-    serials = _related({splits[name][0]: own for name, own in conditions.items()}, _without_serial)
-    for name, (stem, word) in splits.items():
-        stem, serial = serials.get(stem, (stem, ""))
-        splits[name] = stem, f"{word} {serial}".strip()
+    splits = {name: (name, "") for name in conditions}
+    of_stems = conditions
+    for split in (_without_words, _without_serial, _without_last_word):
+        if any(map(split, of_stems)) and (found := _related(of_stems, split)):
+            for name, (stem, part) in splits.items():
+                stem, more = found.get(stem, (stem, ""))
+                splits[name] = stem, f"{part} {more}".strip()
+            of_stems = {splits[name][0]: own for name, own in conditions.items()}
     return {name: split for name, split in splits.items() if split[1]}
 
 
@@ -85,15 +106,27 @@ def _related(
     families = grouped(splits, lambda name: splits[name][0])
     # With one stem in each condition, as in C57_1 and C57_2, the numbers count the animals.
     numbers_count = len(families) <= len(set(conditions.values()))
-    parts: set[str] = set()
+    parts: Counter[str] = Counter()
     for stem, members in families.items():
         own = sorted(splits[name][1].casefold() for name in members)
         if len(own) < 2 or stem.casefold() == conditions[members[0]].casefold():
             continue
         if split is _without_serial and not _is_series(own, numbers_count):
             continue
-        parts.update(own)
-    return {name: found for name, found in splits.items() if found[1].casefold() in parts}
+        if split is _without_last_word and (
+            numbers_count or _name_groups(own, {conditions[name] for name in members})
+        ):
+            continue
+        parts.update(set(own))
+    # A word that we do not know counts only if it recurs, as rostral does in m1 and in m2.
+    least = 2 if split is _without_last_word else 1
+    return {name: found for name, found in splits.items() if parts[found[1].casefold()] >= least}
+
+
+def _name_groups(endings: Sequence[str], conditions: set[str]) -> bool:
+    """Tell whether the endings belong to the conditions, as in 1_WT and 1_KO, or in P7_WT1."""
+    words = {word for name in conditions for word in name.casefold().split()}
+    return len(conditions) > 1 or any(end.rstrip("0123456789") in words for end in endings)
 
 
 def _is_series(endings: Sequence[str], numbers_count: bool) -> bool:

@@ -9,7 +9,7 @@ from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, names, say
 from cavalieri.study.derived import Outcome, Regions, derive
 from cavalieri.study.formulas import Formula
-from cavalieri.study.specimens import Specimen, grouped
+from cavalieri.study.specimens import Place, Specimen, grouped
 
 Rows = list[dict[str, Any]]
 # What all formulas together may read. A stack counts once for each formula that uses it.
@@ -84,7 +84,7 @@ def fraction_rows(
     return rows, [notice("no_reference", message)] if without else []
 
 
-def _regions_of_each(specimens: Sequence[Specimen]) -> dict[tuple[str | None, ...], Regions]:
+def _regions_of_each(specimens: Sequence[Specimen]) -> dict[Place, Regions]:
     places = grouped(specimens, lambda specimen: specimen.place)
     return {place: {specimen.region: specimen for specimen in own} for place, own in places.items()}
 

@@ -12,6 +12,8 @@ from cavalieri.study.moments import average, root_mean_square
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
+Place = tuple[str | None, str | None, str | None]
+"""A specimen's name, condition and stratum: what all its regions have in common."""
 
 
 class Labels(NamedTuple):
@@ -120,8 +122,7 @@ class Specimen(NamedTuple):
     interval: list[float]
 
     @property
-    def place(self) -> tuple[str | None, str | None, str | None]:
-        """What all the regions of this specimen have in common."""
+    def place(self) -> Place:
         return self.name, self.condition, self.stratum
 
     @property

@@ -1,7 +1,7 @@
 """Writes a methods paragraph for a paper. Every statement rests on the data or on an option."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from cavalieri.presentation.methods.design import samples, who
@@ -10,7 +10,7 @@ from cavalieri.presentation.methods.stacks import cell_counting, precision, volu
 from cavalieri.presentation.numbers import counted
 from cavalieri.study.experiment import Experiment
 from cavalieri.study.repeatability import repeats_of
-from cavalieri.study.specimens import Specimen, grouped
+from cavalieri.study.specimens import Place, grouped
 
 # Keyed by how the paragraph cites them.
 _REFERENCES = {
@@ -41,13 +41,13 @@ def methods(
     cells = entries[0].counts_cells
     sentences = [
         _subject(experiment, cells),
-        *_smaller_regions(experiment),
         *(cell_counting if cells else volume_estimation)(entries),
         *_repeats(experiment, statistics, cells),
         *precision(entries),
         *_formulas(statistics, reference_region),
         *_tests(experiment, statistics),
-        *_left_out(experiment, statistics, reference_region),
+        *_left_out(experiment),
+        *_gaps(experiment, statistics, reference_region),
     ]
     paragraph = " ".join(sentences)
     cited = [text for key, text in _REFERENCES.items() if key in paragraph.replace("(", "")]
@@ -55,8 +55,7 @@ def methods(
 
 
 def _subject(experiment: Experiment, cells: bool) -> str:
-    regions = list(dict.fromkeys(specimen.region for specimen in experiment.specimens))
-    one = len(experiment.specimens) == 1
+    regions, one = experiment.regions, len(experiment.specimens) == 1
     if cells:
         text = "The number of cells" if one else "Numbers of cells"
     else:
@@ -69,31 +68,6 @@ def _subject(experiment: Experiment, cells: bool) -> str:
     if experiment.size > 1 or experiment.conditions:
         text += f" in {who(experiment)}"
     return f"{text}, as the mean of {pieces}." if (pieces := samples(experiment)) else f"{text}."
-
-
-def _smaller_regions(experiment: Experiment) -> Iterator[str]:
-    """Give n for the regions that some specimens lack."""
-    everyone = sum(map(len, experiment.members.values()))
-    regions = grouped(experiment.specimens, lambda specimen: specimen.region)
-    fewer = {region: own for region, own in regions.items() if len(own) < everyone}
-    if len(fewer) > MOST_NAMES:
-        sizes = span(len(set(map(experiment.identity, own))) for own in regions.values())
-        yield f"Not every specimen had every region (n = {sizes} in all)."
-    elif fewer:
-        parts = [
-            f"{_sizes(experiment, own)} for {name_of(region or 'the unnamed region')}"
-            for region, own in fewer.items()
-        ]
-        yield f"Not every specimen had every region: n was {'; '.join(parts)}."
-
-
-def _sizes(experiment: Experiment, own: list[Specimen]) -> str:
-    sizes = Counter((specimen.stratum, specimen.condition) for specimen in own)
-    cells = [cell for cell in experiment.members if cell[1] or not experiment.conditions]
-    if experiment.strata or len(cells) > MOST_NAMES:
-        return f"{span(sizes[cell] for cell in cells or sizes)} per group"
-    listed = [(None, name) for name in experiment.conditions if (None, name) in cells]
-    return series([f"{sizes[cell]:,}" for cell in listed or experiment.members])
 
 
 def _repeats(experiment: Experiment, statistics: Mapping[str, Any], cells: bool) -> Iterator[str]:
@@ -133,14 +107,12 @@ def _tests(experiment: Experiment, statistics: Mapping[str, Any]) -> Iterator[st
     yield f"{text}."
 
 
-def _left_out(
-    experiment: Experiment, statistics: Mapping[str, Any], reference: str | None
-) -> Iterator[str]:
-    """Name the specimens that are missing from all statistics, from the tests or from a formula."""
+def _left_out(experiment: Experiment) -> Iterator[str]:
+    """Name the specimens that are missing from all statistics, or from the tests."""
     present = {specimen.name for specimen in experiment.specimens}
     failed = [
-        (labels.name if labels.specimen in present else labels.specimen) or "an unnamed stack"
-        for labels in experiment.left_out
+        f"{counted(stacks, 'stack')} of {name}" if name and name in present else name
+        for name, stacks in Counter(labels.specimen for labels in experiment.left_out).items()
     ]
     if failed:
         yield f"We left out {_named(failed)}, for which there was no usable result."
@@ -148,16 +120,53 @@ def _left_out(
         yield f"The comparisons leave out {_named(experiment.unassigned)}, with no group given."
     if experiment.without_partner:
         yield f"Paired tests omit the incomplete pairs of {_named(experiment.without_partner)}."
-    places = dict.fromkeys(specimen.place for specimen in experiment.specimens)
-    by_formula = grouped(statistics["derived"], lambda row: row["name"])
-    for name, rows in by_formula.items():
-        done = {(row["specimen"], row["condition"], row["stratum"]) for row in rows}
-        if without := [place[0] for place in places if place not in done]:
-            yield f"{name_of(name)} could not be calculated for {_named(without)}."
-    if statistics["fractions"]:
-        whole = {s.place for s in experiment.specimens if s.region == reference and s.value}
-        if without := [place[0] for place in places if place not in whole]:
-            yield f"No fraction could be calculated for {_named(without)}."
+
+
+def _gaps(
+    experiment: Experiment, statistics: Mapping[str, Any], reference: str | None
+) -> Iterator[str]:
+    """Name the specimens that lack a region or a formula's value, and give the n that remains."""
+    places = experiment.places
+    having = {
+        outcome: frozenset(
+            (value["specimen"], row["condition"], row["stratum"])
+            for row in rows
+            for value in row["values"]
+        )
+        for outcome, rows in grouped(statistics["conditions"], lambda row: row["region"]).items()
+    }
+    alike = grouped(
+        (name for name in having if len(having[name]) < len(places)), having.__getitem__
+    )
+    if len(alike) > MOST_NAMES // 2:
+        complete = frozenset.intersection(*alike)
+        yield (
+            f"Some values were missing for {_named(p[0] for p in places if p not in complete)}, "
+            f"leaving n = {_sizes(experiment, [*having.values()])}."
+        )
+    else:
+        for own, outcomes in alike.items():
+            listed = series([name_of(name or "the unnamed region") for name in outcomes])
+            yield (
+                f"There was no value of "
+                f"{listed if len(outcomes) <= MOST_NAMES else counted(len(outcomes), 'region')} "
+                f"for {_named(p[0] for p in places if p not in own)}, "
+                f"leaving n = {_sizes(experiment, [own])}."
+            )
+    empty = [s.name for s in experiment.specimens if s.region == reference and not s.value]
+    if statistics["fractions"] and empty:
+        yield f"No fraction could be calculated for {_named(empty)}."
+
+
+def _sizes(experiment: Experiment, outcomes: Sequence[frozenset[Place]]) -> str:
+    """Give the number of specimens in each condition, or its range if a list would be long."""
+    sizes = [Counter((stratum, condition) for _, condition, stratum in own) for own in outcomes]
+    cells = [(None, name) for name in experiment.conditions if (None, name) in experiment.members]
+    if len(sizes) == 1 and 0 < len(cells) <= MOST_NAMES and not experiment.strata:
+        return series([f"{sizes[0][cell]:,}" for cell in cells])
+    empty = [0] * any(len(own) < len(experiment.members) for own in sizes)
+    text = span([*empty, *(n for own in sizes for n in own.values())])
+    return text + " per group" * (len(experiment.members) > 1)
 
 
 def _named(specimens: Iterable[str | None]) -> str:

@@ -139,10 +139,12 @@ def _rule(entry: Entry) -> str:
 
 
 def _estimators(entries: Sequence[Entry], uneven: bool) -> str:
-    rules = set(map(_rule, entries))
+    rules = Counter(map(_rule, entries))
     if "trapezoid" in rules and all(e.result["recommended"] != "cavalieri" for e in entries):
-        rules.discard("sum")  # which is what that rule gives on even sections
-    ways = " or ".join(text for name, text in _RULES.items() if name in rules)
+        rules["trapezoid"] += rules.pop("sum", 0)  # which is what that rule gives on even sections
+    ways = series(
+        [text + some(rules[name], len(entries)) for name, text in _RULES.items() if name in rules]
+    )
     by_position = (uneven or any(e.design["lost"] for e in entries)) and "rule" in ways
     subject = "Volumes were" if len(entries) > 1 else "The volume was"
     return f"{subject} calculated {ways}{_UNEVEN * by_position}."
@@ -167,6 +169,10 @@ def precision(entries: Sequence[Entry]) -> Iterator[str]:
     text = f"The former was predicted by {software} with {_prediction(found)}"
     if all(entry.design.get("closed_ends", "none") == "none" for entry in entries):
         text += ", assuming a random start"
+    if stated := sum(
+        bool(e.item.get("area_error") or e.item.get("noise_variances")) for e in found
+    ):
+        text += f"; the error of the areas was taken as stated{some(stated, len(found))}"
     if pooled := sum(bool(entry.design.get("area_error_pooled")) for entry in found):
         text += (
             f"; tracing error was pooled across stacks (empirical Bayes){some(pooled, len(found))}"
