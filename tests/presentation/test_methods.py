@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from cavalieri import __version__, estimate, estimate_table
 from cavalieri.functions.study import estimate_study
 from cavalieri.operations.study import study_fields
-from cavalieri.presentation.methods.phrases import figure, percent
+from cavalieri.presentation.numbers import brief, percent
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.study.specimens import Entry, Labels
 from tests.study.support import group, stack
@@ -215,6 +215,6 @@ def test_nothing_is_written_of_nothing():
 
 
 def test_figures():
-    assert [figure(x) for x in (0, 0.24, 99.996, 584695.2, 1.5e12)] == [
+    assert [brief(x) for x in (0, 0.24, 99.996, 584695.2, 1.5e12)] == [
         *("0", "0.24", "100", "584,700", "1.5e+12")
     ]

@@ -1,7 +1,7 @@
-"""/v1/tables/estimate. The reply is a plain dictionary in the shape of `TableResult`."""
+"""Estimates the stacks that were read from files. The reply is in the shape of `TableResult`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
 from cavalieri.common.catalogue import accepting
 from cavalieri.common.errors import InputError
@@ -10,14 +10,12 @@ from cavalieri.operations.number import number_items
 from cavalieri.operations.pooling import estimate_together
 from cavalieri.operations.stacks import volume_unit
 from cavalieri.operations.study import study_fields
-from cavalieri.reading.reader import read_tables
-from cavalieri.reading.tables.cells import Source
+from cavalieri.reading.files.kinds import AnyFile
 from cavalieri.reading.tables.single import TableContent
 from cavalieri.reading.tables.stacks.stack import TableStack
 from cavalieri.schemas.estimate import ErrorModel, Units
 from cavalieri.schemas.file_options import FileOptions
 from cavalieri.schemas.reading import Reading
-from cavalieri.schemas.table_options import TableOptions
 from cavalieri.study.names import with_names_split
 from cavalieri.study.specimens import Entry, Labels
 from cavalieri.version import __version__
@@ -37,16 +35,6 @@ _OPTIONS = {
     "error_model.dropout": "dropout",
     "noise_variances": "error_column",
 }
-
-
-def estimate_table(content: bytes, options: TableOptions) -> dict[str, Any]:
-    """Estimate every stack in one file that has no name."""
-    return estimate_tables([Source("", content)], options)
-
-
-def estimate_tables(sources: Sequence[Source], options: TableOptions) -> dict[str, Any]:
-    """Estimate every stack in one table, or in several as one study."""
-    return estimate_content(read_tables(sources, options), options)
 
 
 def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any]:
@@ -89,13 +77,8 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
     }
 
 
-class _Named(Protocol):
-    @property
-    def name(self) -> str: ...
-
-
 def table_report(
-    reply: Mapping[str, Any], sources: Sequence[_Named], options: FileOptions
+    reply: Mapping[str, Any], sources: Sequence[AnyFile], options: FileOptions
 ) -> bytes:
     """Return the self-contained HTML report of a reply, with the names of its files."""
     from cavalieri.presentation.report import (

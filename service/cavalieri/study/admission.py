@@ -59,4 +59,4 @@ def _factor(unit: str | None, wanted: str | None) -> float | None:
     if unit == wanted:
         return 1.0
     old, new = parse_unit(unit or ""), parse_unit(wanted or "")
-    return 10.0 ** (old.exponent - new.exponent) if old and new else None
+    return old.per(new) if old and new else None

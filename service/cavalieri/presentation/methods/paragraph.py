@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from cavalieri.presentation.methods.design import samples, who
-from cavalieri.presentation.methods.phrases import MOST_NAMES, name_of, percent, series, span
+from cavalieri.presentation.methods.phrases import MOST_NAMES, name_of, series, span
 from cavalieri.presentation.methods.stacks import cell_counting, precision, volume_estimation
-from cavalieri.presentation.numbers import counted
+from cavalieri.presentation.numbers import counted, percent
 from cavalieri.study.experiment import Experiment
 from cavalieri.study.repeatability import repeats_of
 from cavalieri.study.specimens import Place, grouped

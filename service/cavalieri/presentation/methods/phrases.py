@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from math import floor, log10
 
-from cavalieri.presentation.numbers import clipped, with_unit
+from cavalieri.presentation.numbers import brief, clipped, with_unit
 
 MOST_NAMES = 6
 
@@ -14,22 +13,9 @@ def name_of(text: str) -> str:
     return clipped(text, 60)
 
 
-def figure(value: float, digits: int = 4) -> str:
-    """Round to so many significant digits, with an exponent only where that is easier to read."""
-    if not 1e-4 <= abs(value) < 1e9:
-        return f"{value:.{digits}g}"
-    decimals = digits - 1 - floor(log10(abs(value)))
-    text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
 def stated(value: float) -> str:
     """Write a setting, whose digits are all meant."""
-    return figure(value, 6)
-
-
-def percent(share: float) -> str:
-    return f"{figure(100 * share, 2)}%"
+    return brief(value, 6)
 
 
 def span(values: Iterable[float], write: Callable[[float], str] = stated) -> str:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import isclose, isfinite
 
-from cavalieri.presentation.methods.phrases import figure, measures, percent, series, some, span
-from cavalieri.presentation.numbers import conversion, with_unit
+from cavalieri.presentation.methods.phrases import measures, series, some, span
+from cavalieri.presentation.numbers import brief, conversion, level, percent, with_unit
 from cavalieri.study.moments import root_mean_square
 from cavalieri.study.specimens import Entry
 from cavalieri.version import __version__
@@ -35,7 +35,7 @@ _SOURCES = {
 
 def volume_estimation(entries: Sequence[Entry]) -> Iterator[str]:
     """Say how the areas were measured, and how they became volumes."""
-    spacing = measures(((e.spacing, e.length_unit) for e in entries), figure)
+    spacing = measures(((e.spacing, e.length_unit) for e in entries), brief)
     unitless = " (no unit was given)" * (not any(entry.length_unit for entry in entries))
     if all(entry.source == "voxels" and _rule(entry) == "sum" for entry in entries):
         yield (
@@ -61,7 +61,7 @@ def cell_counting(entries: Sequence[Entry]) -> Iterator[str]:
 
     def setting(name: str) -> str:
         sizes = [entry.sizes[name] for entry in entries if name in entry.sizes]
-        return measures(((size.value, size.unit and size.unit.name) for size in sizes), figure)
+        return measures(((size.value, size.unit and size.unit.name) for size in sizes), brief)
 
     depths = []
     if disectors := sum(bool(entry.item.get("disector_height")) for entry in entries):
@@ -184,9 +184,9 @@ def _single(entry: Entry) -> str:
     best, unit = entry.best, entry.result.get("unit")
     value = best["number" if entry.counts_cells else "volume"]
     return (
-        f"The estimate was {with_unit(figure(value), unit)}{' cells' * entry.counts_cells} "
-        f"({100 * entry.result['confidence']:g}% interval "
-        f"{with_unit(span(best['interval'], figure), unit)})."
+        f"The estimate was {with_unit(brief(value), unit)}{' cells' * entry.counts_cells} "
+        f"({level(entry.result['confidence'])} interval "
+        f"{with_unit(span(best['interval'], brief), unit)})."
     )
 
 
