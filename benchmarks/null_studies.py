@@ -49,6 +49,16 @@ def designs(n):
         "m1_L and m1_R, as samples": Simulated(sides, {"split_names": "samples"}),
         "before and after": Simulated(paired[:-2]),
         "before and after, one lost": Simulated(paired[:-1]),
+        "before and after, two samples each": Simulated(
+            [stack(mouse, time, sample=s) for mouse, time, s in product(mice[:n], TIMES, (1, 2))]
+        ),
+        "before and after, within each sex": Simulated(
+            [
+                stack(f"{sex}{k}", time, size, stratum=sex)
+                for (sex, size), k, time in product((("F", 1.0), ("M", 1.2)), range(n), TIMES)
+            ]
+        ),
+        "three times": Simulated([stack(*each) for each in product(mice[:n], (*TIMES, "later"))]),
         "two days, the same animals": Simulated(
             [stack(*a, growth, stratum=day) for a, (day, growth) in days]
         ),
