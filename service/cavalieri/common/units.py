@@ -16,6 +16,7 @@ _LENGTHS = _METRIC | {"in": log10(0.0254), "ft": log10(0.3048)}
 _LITRES = {"fl": -18, "pl": -15, "nl": -12, "ul": -9, "ml": -6, "cc": -6, "l": -3}
 # Areas that are no length squared: the length that goes with each, and its size in square metres.
 _FIELDS = {"ha": ("m", 1e4), "acre": ("ft", 4046.8564224)}
+_CYRILLIC = str.maketrans("мснк", "mcnk")
 _PREFIXES = {"nano": "n", "micro": "u", "milli": "m", "centi": "c", "kilo": "k"}
 _SPELLED = re.compile(r"(nano|micro|milli|centi|kilo|)(?:(m)et(?:er|re)|(l)it(?:er|re))s?")
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(\D.*)?")
@@ -63,7 +64,7 @@ def _power(length: str, dimension: int) -> Unit:
 def parse_unit(text: str) -> Unit | None:
     """Return the unit that `text` names (um, µm, mm^2, mm², microns, ml, ...), or None."""
     plain = unicodedata.normalize("NFKC", text).lower().replace("μ", "u").replace(" ", "")
-    plain = re.sub(r"microns?", "um", plain)
+    plain = re.sub(r"microns?|мкм", "um", plain).translate(_CYRILLIC)
     plain = re.sub(r'inch(es)?|zoll|"|′′', "in", re.sub(r"f(ee|oo)t", "ft", plain))
     plain = re.sub(r"^sq(?:uare)?[._]?([a-z]+)\.?$", r"\g<1>2", plain)
     plain = _SPELLED.sub(lambda m: _PREFIXES.get(m[1], "") + (m[2] or m[3]), plain)

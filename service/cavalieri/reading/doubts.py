@@ -8,6 +8,8 @@ from cavalieri.common import catalogue
 from cavalieri.common.cures import Answer, Cure
 from cavalieri.common.errors import InputError
 
+_MOST_OF_A_CODE = 5
+
 
 @dataclass(frozen=True)
 class Doubt:
@@ -54,8 +56,9 @@ def cell_error(row: int, column: str, message: str, kind: str, cure: Cure = ()) 
 
 
 def one_of_each(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:
-    """The first doubt of each code."""
-    first: dict[str, Doubt] = {}
+    """Return the first doubt of each code, and a few more whose cures differ from the earlier."""
+    found: dict[str, dict[Cure | None, Doubt]] = {}
     for doubt in doubts:
-        first.setdefault(doubt.code, doubt)
-    return tuple(first.values())
+        if len(own := found.setdefault(doubt.code, {})) < _MOST_OF_A_CODE:
+            own.setdefault(doubt.cure, doubt)
+    return tuple(doubt for own in found.values() for doubt in own.values())

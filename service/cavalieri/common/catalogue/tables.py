@@ -12,6 +12,10 @@ TOPICS: Topics = {
         "unit_unknown": doubt(
             "A header has a unit in brackets that was not understood. Give the unit.", "area_unit"
         ),
+        "units_differ": doubt(
+            "A column of units contradicts the header of the areas, whose unit was used. Correct "
+            "the header if the column is right."
+        ),
         "position_unit_assumed": doubt(
             "The positions have no unit, and were converted so that they match the spacing. Give "
             "their unit.",
@@ -45,7 +49,7 @@ TOPICS: Topics = {
             "area_column",
         ),
         "axis_assumed": doubt(
-            "The first column was taken to place the sections, though its header does not say so. "
+            "A column was taken to place the sections, though its header does not say so. "
             "Name it if it holds areas.",
             "area_column",
         ),

@@ -7,8 +7,16 @@ from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, names, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.table import Column, Table
+from cavalieri.schemas.table_options import TableOptions
 
 _MOST_CHOICES = 8
+_LABELS = {
+    "specimen": "specimens",
+    "region": "regions",
+    "sample": "samples of one specimen",
+    "condition": "conditions or times",
+    "rater": "repeated tracings",
+}
 _NO_DISTANCES = {"spacing": "", "cut_thickness": "", "every": ""}
 
 
@@ -49,12 +57,12 @@ def choices(option: str, texts: Sequence[str]) -> list[Answer]:
     return [answer(say("Use {}", Name(text)), **{option: text}) for text in texts[:_MOST_CHOICES]]
 
 
-def the_only(columns: list[Column], option: str, what: str, advice: str = "") -> Column:
+def the_only(columns: list[Column], option: str, what: str) -> Column:
     """Return the one column that could have a role, and refuse several."""
     if len(columns) == 1:
         return columns[0]
     message = say("Several columns could hold the {}: {}.", what, listed(columns))
-    message = say("{} Choose with {}.{}", message, f"`{option}`", advice)
+    message = say("{} Choose with {}.", message, f"`{option}`")
     answers = choices(option, [c.name for c in columns])
     raise refusal(option, message, "ambiguous_column", None, answers)
 
@@ -62,6 +70,11 @@ def the_only(columns: list[Column], option: str, what: str, advice: str = "") ->
 def ignoring(label: str, table: Table, *columns: Column) -> Answer:
     """Return the answer that leaves columns out, beside those that are left out already."""
     return answer(label, ignore_column=[c.name for c in (*table.ignored, *columns)])
+
+
+def as_positions(column: Column, options: TableOptions) -> Answer:
+    instead = {"cut_thickness": ""} if options.cut_thickness and not options.every else {}
+    return answer("It holds the positions", position_column=column.name, **instead)
 
 
 def as_areas(label: str, columns: Iterable[Column]) -> Answer:
@@ -76,10 +89,7 @@ def as_slabs(column: Column) -> Answer:
     return answer("They are thicknesses of slabs", thickness_column=column.name, **_NO_DISTANCES)
 
 
-def as_labels(column: Column) -> list[Answer]:
-    """Return the answers that say what a column of labels tells apart."""
-    return [
-        answer("They are regions", region_column=column.name),
-        answer("They are samples of one specimen", sample_column=column.name),
-        answer("They are repeated tracings", rater_column=column.name),
-    ]
+def as_labels(column: Column, *but: str) -> list[Answer]:
+    """Return an answer for each role that a column of labels may have, apart from these."""
+    roles = (role for role in _LABELS if role not in but)
+    return [answer(f"They are {_LABELS[r]}", **{f"{r}_column": column.name}) for r in roles]

@@ -1,7 +1,6 @@
 """Takes a table through the rules and the checks, and returns the finished reading."""
 
 from dataclasses import replace
-from itertools import pairwise
 from statistics import median
 
 from cavalieri.common.errors import InputError
@@ -15,6 +14,7 @@ from cavalieri.reading.tables.cells.sheet import Sheet
 from cavalieri.reading.tables.checks.stack import NOT_A_STACK
 from cavalieri.reading.tables.ledger import Ledger
 from cavalieri.reading.tables.locate.turning import table_on
+from cavalieri.reading.tables.patterns import steps_in
 from cavalieri.reading.tables.record import Axis, Errors, FirstLook, Layout, Lengths, Mounted
 from cavalieri.reading.tables.roles.labels import region_columns
 from cavalieri.reading.tables.roles.measures import kind_of
@@ -24,7 +24,7 @@ from cavalieri.reading.tables.rows.kept import placed_rows
 from cavalieri.reading.tables.rows.labels import label_rows
 from cavalieri.reading.tables.rows.numbers import numbers_beside, numbers_in, times, variances_in
 from cavalieri.reading.tables.rows.units import find_units
-from cavalieri.reading.tables.table import SAMPLED_ROWS, Places, Table
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Places, Table, sound
 from cavalieri.reading.tables.vocabulary import MEASURES
 from cavalieri.schemas.table_options import TableOptions
 
@@ -39,11 +39,9 @@ def lay_out(table: Table, options: TableOptions) -> Layout:
 def first_look(table: Table, options: TableOptions) -> FirstLook:
     """Return what a table shows of its sections and regions, without judging it."""
     ledger, _, axis, _ = _placed(table, options)
-    regions, has_lengths = (
-        ledger.of("region") + region_columns(ledger),
-        ledger.of("gap", "thickness"),
-    )
-    return FirstLook(axis, bool(has_lengths), regions, ledger.image, ledger.table.exported)
+    regions = ledger.of("region") + region_columns(ledger)
+    has_lengths = bool(ledger.of("gap", "thickness"))
+    return FirstLook(axis, has_lengths, regions, ledger.image, ledger.table.exported)
 
 
 def _placed(table: Table, options: TableOptions) -> tuple[Ledger, Numbers, Axis, list[Doubt]]:
@@ -99,15 +97,12 @@ def _unchecked(table: Table, options: TableOptions) -> Layout:
 
 def _usual_gap(ledger: Ledger, axis: Axis, lengths: Places) -> float | None:
     """Return the median of the lengths, or else the median gap in the first specimen."""
-    gaps = [n for n in lengths[:SAMPLED_ROWS] if n and 0 < n < 1e30]
+    gaps = [n for n in sound(lengths[:SAMPLED_ROWS]) if n and n > 0]
     if not lengths:
         names = [c.cells for c in ledger.specimen_headers] + [axis.stems or [""] * SAMPLED_ROWS]
-        rows = list(zip(axis.places[:SAMPLED_ROWS], *names, strict=False))
-        first = {
-            p for p, *name in rows if p is not None and abs(p) < 1e30 and name == [*rows[0][1:]]
-        }
-        own = sorted(first)
-        gaps = [b - a for a, b in pairwise(own) if b - a > 0.02 * (own[-1] - own[0]) / len(own)]
+        rows = list(zip(sound(axis.places[:SAMPLED_ROWS]), *names, strict=False))
+        own = sorted({p for p, *name in rows if p is not None and name == [*rows[0][1:]]})
+        gaps = [gap for gap in steps_in(own) if gap > 0.02 * (own[-1] - own[0]) / len(own)]
     return median(gaps) if gaps else None
 
 

@@ -40,8 +40,10 @@ class Ledger:
         """Record the claims of each rule in turn, under the name of its function."""
         for rule in rules:
             for column, role, evidence, doubt in list(rule(self, *context)):
-                name = OPTION if column in self.grouped else rule.__name__
-                self.decisions.setdefault(column, Decision(role, name, evidence))
+                decision = Decision(role, rule.__name__, evidence)
+                if column in self.grouped:
+                    decision = Decision(role, OPTION, "named by `group_by`")
+                self.decisions.setdefault(column, decision)
                 self.doubts += [doubt] if doubt else []
 
     def of(self, *roles: RoleName) -> list[Column]:
@@ -84,9 +86,7 @@ class Ledger:
         found = self.named("specimen") or self.labels(Meaning.SPECIMEN)
         if not (found or self.table.exported):
             # Unless it numbers the rows, an "ID" names the specimen.
-            found = [
-                c for c in self.free() if c.has(Cue.ID) and 2 * len(c.distinct) <= len(c.cells)
-            ]
+            found = [c for c in self.free() if c.has(Cue.ID) and c.recurs]
         found.sort(key=self.grouped.__contains__)
         for column in (c for c in self.grouped if c not in self.decisions and c not in found):
             unknown = column.meaning not in LABELS and not (found or self.table.exported)

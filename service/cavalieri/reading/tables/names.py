@@ -40,7 +40,8 @@ _BATCH = re.compile(
     re.IGNORECASE,
 )
 _OF_A_SAMPLE = re.compile(r"S\d+[ _-]\d{3}(\.|$)")
-_DIGITS = re.compile(r"\d+", re.ASCII)
+_DIGITS = re.compile(r"(\d+)", re.ASCII)
+_Parts = tuple[str, ...]
 
 
 def tidy(cell: Cell) -> str:
@@ -114,15 +115,14 @@ def sections_in(titles: dict[str, str]) -> Numbered | None:
 
 
 def without_extension(title: str) -> str:
-    return _EXTENSION.sub("", title)
+    return _EXTENSION.sub("", title) if "." in title else title
 
 
 def names_one_section(title: str) -> bool:
     """Tell whether a title holds a section number, as "rat1_s7" and "vole3_012" do."""
     name = without_extension(title)
-    return any(map(_is_marked, _DIGITS.finditer(name))) or bool(
-        re.search(r"(^|[ _/-])0\d\d+$", name)
-    )
+    marked = _last_marked(tuple(_DIGITS.split(name)[:-1:2]))
+    return bool(marked or re.search(r"(^|[ _/-])0\d\d+$", name))
 
 
 def numbers_in_names(titles: Iterable[str]) -> Numbered | None:
@@ -201,48 +201,50 @@ def slide_in(title: str) -> str:
 
 
 def _numbers_in(titles: Iterable[str]) -> Numbered | None:
-    fields = {}
-    for title in titles:
-        name = without_extension(title)
-        folder_end = max(name.rfind("/"), name.rfind("\\")) + 1
-        if found := list(_DIGITS.finditer(name, folder_end))[::-1]:
-            fields[title] = found
-    marked = {
-        title: number
-        for title, found in fields.items()
-        for number in found[::-1]
-        if _is_marked(number)
-    }
-    variety = defaultdict(set)
-    for found in fields.values():
-        for place, number in enumerate(found):
-            variety[place].add(float(number[0]))
-    varying = [place for place in sorted(variety) if len(variety[place]) > 1]
-    choices = len({float(number[0]) for number in marked.values()})
+    names = {title: parts for title in titles if len(parts := _split(title)) > 1}
+    marked = {title: k for title, parts in names.items() if (k := _last_marked(parts[:-1:2]))}
+    choices = len({float(names[title][k]) for title, k in marked.items()})
     # In S1_007 and S2_013, the S numbers samples.
-    if choices > 1 and not (choices < len(variety[0]) and all(map(_OF_A_SAMPLE.match, fields))):
-        chosen = marked
-    elif not varying:
+    of_samples = all(map(_OF_A_SAMPLE.match, names)) and choices < _variety(names, -2)
+    chosen = marked if choices > 1 and not of_samples else _last_varying(names)
+    if chosen is None:
         return None
-    elif len(variety[varying[0]]) < min(5, max(len(variety[place]) for place in varying)) or all(
-        map(_COORDINATE.search, fields)
-    ):
-        return {}
-    else:
-        chosen = {title: f[varying[0]] for title, f in fields.items() if len(f) > varying[0]}
-    return {
-        title: (_rest(n.string[: n.start()], n.string[n.end() :]), float(n[0]))
-        for title, n in chosen.items()
-    }
+    return {title: _rest_and_number(names[title], k) for title, k in chosen.items()}
 
 
-def _is_marked(number: re.Match[str]) -> bool:
-    return _ends_in_a_marker(number.string[max(number.start() - 9, 0) : number.start()])
+def _split(title: str) -> _Parts:
+    """Return a name's texts and numbers in turn. Its folders count as text."""
+    name = without_extension(title)
+    folder_end = max(name.rfind("/"), name.rfind("\\")) + 1
+    first, *rest = _DIGITS.split(name[folder_end:])
+    return name[:folder_end] + first, *rest
 
 
 @lru_cache(maxsize=256)
-def _ends_in_a_marker(text: str) -> bool:
-    return bool(_MARKER.search(text))
+def _last_marked(texts: _Parts) -> int | None:
+    """Return the index of the last number after a marker, given the text before each number."""
+    return max((2 * k + 1 for k, text in enumerate(texts) if _MARKER.search(text)), default=None)
+
+
+def _variety(names: dict[str, _Parts], k: int) -> int:
+    """Return how many different numbers stand at an index, which counts from the names' ends."""
+    return len(set(map(float, {parts[k] for parts in names.values() if len(parts) > -k})))
+
+
+def _last_varying(names: dict[str, _Parts]) -> dict[str, int] | None:
+    """Return the index of each name's last number that varies, or none if the choice is open."""
+    longest = max(map(len, names.values()), default=0)
+    varying = {k: n for k in range(-2, -longest, -2) if (n := _variety(names, k)) > 1}
+    if not varying:
+        return None
+    k = max(varying)
+    if varying[k] < min(5, max(varying.values())) or all(map(_COORDINATE.search, names)):
+        return {}
+    return {title: len(parts) + k for title, parts in names.items() if len(parts) > -k}
+
+
+def _rest_and_number(parts: _Parts, k: int) -> tuple[str, float]:
+    return _rest("".join(parts[:k]), "".join(parts[k + 1 :])), float(parts[k])
 
 
 @lru_cache(maxsize=256)

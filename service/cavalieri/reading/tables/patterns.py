@@ -1,9 +1,9 @@
 """Patterns in a table's cells, which the rules and the checks both take as evidence."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import islice, pairwise
-from math import isclose, sqrt
+from math import hypot, isclose, sqrt
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ _SAMPLED_SECTIONS, _SAMPLED_ROWS = 1000, 50
 
 def _deviation(numbers: list[float]) -> float:
     mean = fmean(numbers)
-    return sqrt(sum((n - mean) ** 2 for n in numbers) / max(len(numbers) - 1, 1))
+    return hypot(*(n - mean for n in numbers)) / sqrt(max(len(numbers) - 1, 1))
 
 
 _STATISTICS: dict[Cue, tuple[Callable[[list[float]], float], ...]] = {
@@ -38,12 +38,23 @@ Shared = list[list[int]]
 """Sets of rows that would be added up."""
 
 
+def most(flags: Iterable[object]) -> bool:
+    """Tell whether more than half of them are true."""
+    votes = list(map(bool, flags))
+    return 2 * sum(votes) > len(votes)
+
+
+def steps_in(numbers: Iterable[float]) -> list[float]:
+    """Return the difference from each number to the next."""
+    return [b - a for a, b in pairwise(numbers)]
+
+
 def is_a_hump(areas: Sequence[float], detour: float = 1.25) -> bool:
     """Tell whether areas rise and fall like an object's, within `detour` times the direct way."""
     if len(areas) < 3:
         return False
     direct = 2 * max(areas) - areas[0] - areas[-1]
-    travelled = sum(abs(b - a) for a, b in pairwise(areas))
+    travelled = sum(map(abs, steps_in(areas)))
     return max(areas) > 1.5 * max(areas[0], areas[-1]) and travelled < detour * direct
 
 
@@ -71,6 +82,8 @@ class Trend(NamedTuple):
     gaps: list[float]
     steps: list[float]
     """How far the section number moves each time."""
+    tapers: bool = False
+    """The areas only rise or only fall too, and with them any size of the outlines."""
 
     @property
     def linear(self) -> bool:
@@ -102,18 +115,29 @@ def trend_of(column: Column, stacks: Iterable[Hashable], numbers: Places) -> Tre
     for stack, number, value in zip(stacks, numbers, column.first_numbers, strict=False):
         if number is None or value is None:
             continue
-        first = by_stack[stack].setdefault(number, value)
-        if max(abs(value), abs(number)) > 1e30 or not isclose(first, value, rel_tol=1e-3):
+        if not isclose(by_stack[stack].setdefault(number, value), value, rel_tol=1e-3):
             return None
     gaps, steps = list[float](), list[float]()
     for values in by_stack.values():
         order = sorted(values)
-        moves = [values[b] - values[a] for a, b in pairwise(order)]
+        moves = steps_in(map(values.__getitem__, order))
         if moves and min(moves) <= 0 <= max(moves):
             return None
         gaps += map(abs, moves)
-        steps += [b - a for a, b in pairwise(order)]
+        steps += steps_in(order)
     return Trend(gaps, steps) if max(map(len, by_stack.values()), default=0) > 2 else None
+
+
+def trends(
+    columns: list[Column], areas: list[Column], stacks: Sequence[Hashable], numbers: Places
+) -> Iterator[tuple[Column, Trend | None]]:
+    """Yield each column with its trend along the sections, the likeliest positions first."""
+    measured = [c for c in areas if not c.hints_at_positions] or areas
+    tapers = trend_of(measured[-1], stacks, numbers) is not None
+    for column in sorted(columns, key=lambda c: (not c.hints_at_positions, not c.header.unit)):
+        trend = trend_of(column, stacks, numbers)
+        if not trend or column.hints_at_positions or len(trend.gaps) > 2:
+            yield column, trend and trend._replace(tapers=tapers)
 
 
 def sharing(kept: list[int], keys: Sequence[Hashable], sampled: bool = True) -> Shared:
@@ -134,8 +158,8 @@ def split_by(column: Column, shared: Shared) -> Shared:
 
 def splits_sections(column: Column, shared: Shared) -> bool:
     """Tell whether its few names tell apart the rows of most sections that have several."""
-    most = 2 * len(split_by(column, shared)) > max(len(shared), 2)
-    return most and 1 < len(column.distinct) <= len(column.cells) / 2
+    split = len(split_by(column, shared))
+    return split > 1 and 2 * split > len(shared) and column.recurs
 
 
 def splits_further(column: Column, *others: Column) -> bool:
@@ -168,7 +192,7 @@ def is_a_statistic(column: Column, others: Sequence[Column]) -> bool:
     """Tell whether most of its numbers are the statistic of the others' that its header names."""
     formulas = [f for cue, own in _STATISTICS.items() if column.has(cue) for f in own]
     rows = zip(column.first_numbers, *(c.first_numbers for c in others), strict=True)
-    sound = ((own, [n for n in rest if n is not None and abs(n) < 1e30]) for own, *rest in rows)
+    sound = ((own, [n for n in rest if n is not None]) for own, *rest in rows)
     pairs = [(own, rest) for own, rest in islice(sound, _SAMPLED_ROWS) if own and rest]
     return bool(pairs) and any(
         2 * sum(isclose(f(rest), own, rel_tol=0.03, abs_tol=0.005) for own, rest in pairs)

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import starmap
 from math import sqrt
 from typing import NamedTuple
 
 from cavalieri.common.units import Unit, parse_unit
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.cells.numbers import Decimal
-from cavalieri.reading.tables.table import Column, Places, Table
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Places, Table, sound
 from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.reading import RoleName, ValueKind
 from cavalieri.schemas.table_options import TableOptions
@@ -119,6 +121,15 @@ class RowLabels(NamedTuple):
     """Unused columns that may describe a specimen, such as its sex or its cage."""
 
 
+class Row(NamedTuple):
+    """One kept row, with its first measurement. Without an axis, its place is its index."""
+
+    subject: str
+    region: str
+    place: float | None
+    area: float
+
+
 @dataclass(frozen=True)
 class Layout:
     """Every decision about one table."""
@@ -154,6 +165,15 @@ class Layout:
     def stacks(self) -> Iterator[tuple[str, str]]:
         """The subject and the region of each kept row."""
         return zip(self.labels.subjects, self.labels.regions, strict=True)
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first kept rows, which are enough for a check."""
+        kept = self.kept[:SAMPLED_ROWS]
+        places = sound([self.axis.places[k] if self.axis.column else float(k) for k in kept])
+        areas = (area or 0.0 for area in sound([self.values[0][k] for k in kept]))
+        labels = self.labels.subjects, self.labels.regions
+        return list(starmap(Row, zip(*labels, places, areas, strict=False)))
 
     def named(self, *roles: RoleName) -> bool:
         """Tell whether an option gave a column one of these roles."""

@@ -6,6 +6,7 @@ from typing import Literal
 
 from cavalieri.common.cures import Cure, giving
 from cavalieri.common.errors import InputError
+from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.common.messages import Choice, Name, say
 from cavalieri.reading.doubts import cell_error
 from cavalieri.reading.tables.cells.numbers import either_mark, mostly_numbers
@@ -20,7 +21,7 @@ from cavalieri.reading.tables.names import (
     tidy,
     without_extension,
 )
-from cavalieri.reading.tables.vocabulary import Cue, Header, Meaning, says
+from cavalieri.reading.tables.vocabulary import Cue, Header, Meaning, is_pixels, says, unit_in
 
 Places = list[float | None]
 """A number for each row, or None where its cell has none."""
@@ -33,6 +34,11 @@ _MAY_BE_POSITIONS = (
     Meaning.FEATURE,
     Meaning.OTHER,
 )
+
+
+def sound(numbers: Places) -> Places:
+    """Return the numbers with None for each that is too large to calculate with."""
+    return [None if n and abs(n) > MAX_MAGNITUDE else n for n in numbers]
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +88,16 @@ class Column:
     @cached_property
     def numbers(self) -> list[float | None]:
         """Its cells by whichever decimal mark fits. For telling roles, not for results."""
-        return either_mark(self.cells)
+        return sound(either_mark(self.cells))
 
     @cached_property
     def first_numbers(self) -> list[float | None]:
-        return either_mark(self.cells[:SAMPLED_ROWS])
+        return sound(either_mark(self.cells[:SAMPLED_ROWS]))
+
+    @cached_property
+    def sample(self) -> list[float]:
+        """Its first numbers, without the cells that have none."""
+        return [n for n in self.first_numbers if n is not None]
 
     @cached_property
     def numbered(self) -> Numbered | None:
@@ -124,6 +135,19 @@ class Column:
         return by_unit or self.meaning is Meaning.AREA
 
     @property
+    def names_units_of_area(self) -> bool:
+        """Whether it is a column of units that are the areas', by its header or by its cells."""
+        if not self.has(Cue.UNITS) or self.numeric:
+            return False
+        in_pixels = any(map(is_pixels, self.distinct))
+        squared = any(unit.dimension == 2 for unit in filter(None, map(unit_in, self.distinct)))
+        return (squared or in_pixels) and (self.has(Cue.AREA) or self.has(Cue.ANY_UNITS))
+
+    @property
+    def is_whole(self) -> bool:
+        return all(map(float.is_integer, self.sample))
+
+    @property
     def hints_at_positions(self) -> bool:
         return self.meaning in (Meaning.AXIS, Meaning.POSITION) or self.has(Cue.POSITION)
 
@@ -139,14 +163,18 @@ class Column:
     def is_an_identifier(self) -> bool:
         """Whether it has whole numbers under a header such as "Object number", or serial ones."""
         named = self.has(Cue.IDENTIFIER) and not (self.has(Cue.SIZE) or self.header.in_pixels)
-        numbers = [n for n in self.first_numbers if n is not None] or [0.0]
-        serial = min(numbers) < max(numbers) < 1.001 * min(numbers)
-        return (named or serial) and all(map(float.is_integer, numbers))
+        low, high = min(self.sample, default=0), max(self.sample, default=0)
+        return (named or low < high < 1.001 * low) and self.is_whole
 
     @property
     def is_a_setting(self) -> bool:
         """Whether it holds one number other than 0, which is then no measurement."""
         return len(self.distinct) == 1 and any(self.first_numbers)
+
+    @property
+    def recurs(self) -> bool:
+        """Whether it has at least two rows for each name, as a label has and a measurement not."""
+        return 2 * len(self.distinct) <= len(self.cells)
 
     @cached_property
     def distinct(self) -> set[str]:

@@ -6,7 +6,7 @@ does not hold the German "Lage". Only a compound's last part is spelt out, as in
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -75,7 +75,7 @@ _ERROR = (
     r"|noise$|precision$"
 )
 _DERIVED = (
-    r"%|percent(age)?|pct|fraction|ratio|per|volume|units?|cumulative"
+    r"%|percent(age)?|pct|fraction|ratio|per|volume|units?|cumulative|log 10|sqrt"
     r"|^(average|avg|mean|pixel|voxel|grid|step) size$"
 )
 _HULL = r"convex|bbox|bounding|filled|equivalent|moment"
@@ -113,7 +113,11 @@ _MEANINGS = (
         rf"^(({_SECTION}|z|ap|axial) )?(position|pos|depth|distance|location|tiefe|offset)"
         r"( (from|to|along) .*| [zras])?$|bregma|^(ap( (level|coordinate))?|z coord(inate)?)$",
     ),
-    (Meaning.SECTION, rf"^(((serial|z) )?({_SECTION}){_NUMBER}( i s)?|(z|plane) (index|idx))$"),
+    (
+        Meaning.SECTION,
+        rf"^((serial |z |(no?|num(ero)?) d[ei] (la )?)?({_SECTION}){_NUMBER}( i s)?"
+        r"|(z|plane) (index|idx))$",
+    ),
     (Meaning.SLIDE, rf"^(slides?|objekttra?e?ger){_NUMBER}$"),
     (Meaning.AXIS, r"^(z|level|plane)$"),
     (Meaning.INDEX, r"^(|#|no|nr|n|index|idx|number|row|unnamed 0|order)$"),
@@ -128,7 +132,11 @@ _MEANINGS = (
         rf"|arm|surgery|intervention|gruppe|behandlung|groupe|traitement|grupo|tratamiento"
         rf"|{_INBORN}){_NUMBER}$",
     ),
-    (Meaning.TIME, r"^(time ?(point)?|days?|weeks?|dpi|visit|session|zeitpunkt)$"),
+    (
+        Meaning.TIME,
+        r"^(time ?(point)?|days?|weeks?|dpi|visit|session|zeitpunkt|pod|div|survival( time)?"
+        r"|(time|hours?|days?|weeks?|months?) (post|after) .*)$",
+    ),
     (Meaning.RATER, rf"^({_RATER}){_NUMBER}$"),
     (Meaning.SERIES, r"^(channel|ch|frame|stain)$"),
     (
@@ -140,7 +148,7 @@ _MEANINGS = (
     (
         Meaning.FEATURE,
         r"^(((cent(er|re)|location|pos(ition)?) )*[xy]|xm|ym|bx|by|width|height|length|perim"
-        r"|major|minor|angle|circ|mode|intden|rawintden|solidity|round|ar|radi(us)?)$",
+        r"|major|minor|angle|circ|mode|(raw ?)?int ?den|solidity|round|ar|radi(us)?)$",
     ),
     (
         Meaning.OTHER,
@@ -157,7 +165,7 @@ class Cue(Enum):
     AREA = _AREA
     PLAIN_AREA = r"^(area|csa|mean area)$"
     BRAIN_AREA = r"^(brain|anatomical|cortical) area$"
-    BODY_PART = r"^(brain|hemisphere|tissue|organ|nucleus|embryo|arm)$"
+    BODY_PART = r"^(brain|hemisphere|tissue|organ|nucleus|embryo|arm|pod|div)$"
     INITIALS = rf"^(({_AREA}|{_SIDE}) )?(se|sd|cv|ce|ar|min|max|var|err)( ({_AREA}|{_SIDE}))?$"
     DERIVED = rf"{_DERIVED}|{_HULL}"
     STATISTIC = rf"^({_STATISTIC})$"
@@ -175,7 +183,8 @@ class Cue(Enum):
     SITES = r"(site|frame|field|dis+ector)s?"
     RESULT = r"volume[ns]?|^ce$"
     VOLUME = r"volume[ns]?"
-    UNITS = r"(units?|einheit)$"
+    UNITS = r"(units?|einheit)$|^units? of"
+    ANY_UNITS = r"^(units?|einheit)$"
     # Errors
     ERROR = _ERROR
     VARIANCE = r"var|varian(ce|za?)|σ 2"
@@ -183,9 +192,9 @@ class Cue(Enum):
     PERCENT = r"%"
     # Positions and distances
     POSITION = (
-        r"z|ap|ml|dv|lat|z?pos(ition|icion|icao|izione|itie)?|depth|diepte|\w*tiefe|(schnitt)?lage|level|c?oord(inates?)?"
-        r"|\w*koordinate|location|profondeur|profundidade?|profondita|elevation"
-        r"|cumulative (dist(ance)?|thickness|length)"
+        r"z|ap|ml|dv|lat|z?pos(ition|icion|icao|izione|itie)?|depth|diepte|\w*tiefe|(schnitt)?lage"
+        r"|level|c?oord(inates?)?|\w*koordinate|location|profondeur|profundidade?|profondita"
+        r"|elevation|chainage|interaural|rostro ?caudal|cumulative (dist(ance)?|thickness|length)"
     )
     READING = r"reading|stage|from|vom|von|ab|along|offset|altitude|(schnitt)?hoe?he|height"
     BREGMA = r"bregma"
@@ -194,6 +203,7 @@ class Cue(Enum):
     SIDEWAYS = r"[xy]m?|b[xy]|centroid"
     OUTLINE_SIZE = r"perim(eter)?|diameter|feret|radius|major|minor|circumf(erence)?"
     ATLAS = r"atlas"
+    CLOCK = r"time|duration"
     OWN_AXIS = rf"(?<=. )(?<!cross )({_SECTION}|position|depth|bregma){_NUMBER}$"
     HOW_MANY = r"(sections|slices|schnitte|coupes)$"
     ALONG = (
@@ -229,10 +239,11 @@ class Cue(Enum):
     INBORN = rf"{_INBORN}|^sex$"
     GENOTYPE = r"^(wt|wild ?type|c?ko|knock ?out|het|hom|tg|mut(ant)?|m|f|(fe)?male)$"
     TRAIT = r"^(age|sex|date|weight)$"
-    DATE = r"^date$"
+    DATE = r"date|datum|fecha"
     OCCASION = r"^(round|date)$"
     STRATUM = r"^strat(um|a)$"
     COHORT = r"^cohort$"
+    DIAGNOSIS = r"^(diagnosis|disease)$"
     SECOND_CHOICE = r"^(name|class|classification|roi)$"
     EXPORTED = r"^(object id|object type|parent)$"
     SIDE = rf"^({_SIDE})$"
@@ -258,6 +269,7 @@ _WHOLE = {
     pattern: re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
     for pattern in (*(pattern for _, pattern in _MEANINGS), *(cue.value for cue in Cue))
 }
+_CELLPROFILER = re.compile(r"^(area shape|metadata) ")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(?:^|[\s_,./-]+)(?:in[\s_]+)?((?:sq\.? ?|sq_|square[ _])?[^\s_,./-]+)\s*$")
 _JOINED = re.compile(r"(?<=[a-z]{2})([CMU]m2|Pix2)$")
@@ -302,14 +314,17 @@ class Header:
         """Tell whether it holds all the other's words, as "Area SD" holds "Area"."""
         return bool(other.words) and f" {other.words} " in f" {self.words} "
 
+    def is_like(self, other: "Header") -> bool:
+        """Tell whether the two differ at most in their numbers, as "Rat 1" and "Rat 2" do."""
+        return re.sub(r"\d", "", self.words) == re.sub(r"\d", "", other.words)
+
+    def in_unit(self, unit: str) -> "Header":
+        """Return what it would say with this unit in brackets after it."""
+        return replace(read_header(f"{self.text} ({unit})"), text=self.text)
+
     @property
     def blank(self) -> bool:
         return not self.words
-
-    @property
-    def stem(self) -> str:
-        """The words without numbers, which "Rat 1" and "Rat 2" share."""
-        return re.sub(r"\d", "", self.words)
 
     @property
     def names_a_specimen(self) -> bool:
@@ -364,6 +379,11 @@ def numbers_a_specimen(text: str) -> bool:
     return says(text, Cue.NUMBERED_SPECIMEN)
 
 
+def specimen_in(text: str) -> str | None:
+    """Return the "mouse 3" in a name that ends so."""
+    return " ".join(words_of(text).split()[-2:]) if numbers_a_specimen(text) else None
+
+
 def without_side(text: str) -> str:
     """Return a name's words apart from those for left and right."""
     return " ".join(word for word in words_of(text).split() if not says(word, Cue.SIDE))
@@ -395,7 +415,7 @@ def speaks_of_units(cell: str) -> bool:
 def read_header(text: str) -> Header:
     """Return what a header says. What its unit proves outranks what its words suggest."""
     label, unit, in_pixels = _split_off_unit(text)
-    words = words_of(_OTHER_UNIT.sub("", label) or label)
+    words = _CELLPROFILER.sub("", words_of(_OTHER_UNIT.sub("", label) or label))
     meanings = (meaning for meaning, pattern in _MEANINGS if _WHOLE[pattern].search(words))
     meaning = next(meanings, Meaning.UNKNOWN) if words or not label.strip() else Meaning.UNKNOWN
     header = Header(text, label, words, meaning, unit, in_pixels)
@@ -411,7 +431,7 @@ def read_header(text: str) -> Header:
         meaning = Meaning.SECTION
     elif meaning is Meaning.AREA and unit and unit.name == "in":
         unit = None  # beside "Area (out)"
-    return Header(text, label, words, meaning, unit, in_pixels)
+    return replace(header, meaning=meaning, unit=unit)
 
 
 def _as_area(header: Header) -> Header:
@@ -422,7 +442,7 @@ def _as_area(header: Header) -> Header:
     plain = meaning in (Meaning.UNKNOWN, Meaning.CELLS, Meaning.SPECIMEN, Meaning.REGION)
     overruled = not (plain or header.has(Cue.BODY_PART))
     meaning = Meaning.AREA if header.has(Cue.AREA) else Meaning.UNKNOWN
-    return Header(header.text, header.label, header.words, meaning, header.unit, False, overruled)
+    return replace(header, meaning=meaning, in_pixels=False, overruled=overruled)
 
 
 def _split_off_unit(text: str) -> tuple[str, Unit | None, bool]:

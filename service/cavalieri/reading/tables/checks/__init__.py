@@ -21,6 +21,7 @@ CHECKS: tuple[Callable[[Layout], Iterable[Doubt] | None], ...] = (
     areas.unused_areas,
     areas.unused_total,
     areas.unused_errors,
+    areas.unused_units,
     areas.tilted_areas,
     distances.unused_positions,
     distances.positions_like_gaps,

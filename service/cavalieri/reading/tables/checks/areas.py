@@ -10,9 +10,11 @@ from cavalieri.reading.tables.asking import answer, as_areas, ask, ignoring, lis
 from cavalieri.reading.tables.patterns import errors_of, is_a_statistic
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.table import Column
-from cavalieri.reading.tables.vocabulary import Cue, Meaning, read_header
+from cavalieri.reading.tables.vocabulary import Cue, Meaning, is_pixels, read_header, unit_in
 
 _NEGLIGIBLE_BIAS = 0.001
+# Beside areas with a unit, whole numbers up to this are grades or codes.
+_HIGHEST_SCORE = 10
 
 
 def unused_areas(layout: Layout) -> Iterator[Doubt]:
@@ -22,23 +24,25 @@ def unused_areas(layout: Layout) -> Iterator[Doubt]:
     unknown = [c for c in layout.spare if c not in why and _may_hold_more(layout, c)]
     if doubtful := [c for c in layout.spare if c in unknown or why.get(c) == ""]:
         message = say(
-            "Only {} was read. If {} hold {} too, name each with `area_column`.",
+            "The {} were taken from {}, and not from {}. To read more columns, name each with "
+            "`area_column`.",
+            "areas" if layout.kind == "areas" else "counts",
             listed(used),
             listed(doubtful),
-            "areas" if layout.kind == "areas" else "counts",
         )
         answers = [as_areas("Read them too", used + doubtful)]
         if table.turned == "unfolded":
-            message = say(
-                "{} was not read. If it is a section, head it like the others.", listed(doubtful)
-            )
-            answers = [answer("It is a section")]
+            template = "Nothing was read from {}. Head each section's column like the others."
+            message, answers = say(template, listed(doubtful)), [answer("They are sections")]
         yield ask("columns_unused", message, *answers, columns=())
     told = {c.name: reason for c, reason in why.items() if reason and c.header.has_unit(2)}
     told |= {h.text: "it is empty" for h in table.empty if h.has_unit(2)}
     if told:
         reasons = {reason: [n for n in told if told[n] == reason] for reason in told.values()}
-        lines = [say("{} was not read: {}.", names(own), reason) for reason, own in reasons.items()]
+        lines = [
+            say("Nothing was read from {}: {}.", names(own), reason)
+            for reason, own in reasons.items()
+        ]
         yield ask("areas_left_out", joined([*lines, "`area_column` chooses the columns."]))
 
 
@@ -53,6 +57,8 @@ def _why_unused(layout: Layout, column: Column) -> str:
         column.meaning is Meaning.ERROR and not column.has(Cue.INITIALS)
     ):
         return "its header names an error, or something worked out from the areas"
+    if column.header.in_pixels and any(column.header.is_like(c.header) for c in used):
+        return "it holds the same areas in pixels"
     if is_a_statistic(column, used):
         return "it is a sum or a statistic of the others"
     return "it stands once for all its row's sections" if layout.table.turned == "unfolded" else ""
@@ -71,9 +77,12 @@ def _may_hold_more(layout: Layout, column: Column) -> bool:
         return guessed and column.numeric and not is_a_statistic(column, used)
     if column.meaning is not Meaning.UNKNOWN or column.header.unit or not column.numeric:
         return False
-    other = column.has(Cue.NO_AREA) or column.has(Cue.SITES) or column.is_an_identifier
-    numbers = [n for n in column.first_numbers if n is not None]
-    return not (other or column.is_a_setting) and len(numbers) > len(column.first_numbers) / 10
+    score = column.is_whole and max(column.sample, default=0) <= _HIGHEST_SCORE
+    other = any(map(column.has, (Cue.NO_AREA, Cue.SITES, Cue.ATLAS, Cue.OWN_AXIS)))
+    other = other or column.is_an_identifier or (score and all(c.header.unit for c in used))
+    return (
+        not (other or column.is_a_setting) and len(column.sample) > len(column.first_numbers) / 10
+    )
 
 
 def unused_total(layout: Layout) -> Iterator[Doubt]:
@@ -107,6 +116,23 @@ def unused_errors(layout: Layout) -> Iterator[Doubt]:
         use = answer("It holds the areas' errors", error_column=found[0].name)
         other = ignoring("It is something else", layout.table, found[0])
         yield ask("errors_unused", message, use, other)
+
+
+def unused_units(layout: Layout) -> Iterator[Doubt]:
+    """Ask about a column of units that contradicts the unit in the areas' header."""
+    used = layout.area_columns
+    if layout.kind != "areas" or layout.options.area_unit or not used[0].header.unit:
+        return
+    for column in (c for c in layout.spare if c.names_units_of_area):
+        named = (n for n in sorted(column.distinct) if unit_in(n) or is_pixels(n))
+        if other := next((n for n in named if all(unit_in(n) != c.header.unit for c in used)), ""):
+            message = say(
+                "{} says {}, but the areas were read in the unit of their header. If the column is "
+                "right, remove the unit from the header.",
+                Name(column.name),
+                Name(other),
+            )
+            yield ask("units_differ", message, answer("The column is right"))
 
 
 def tilted_areas(layout: Layout) -> Iterator[Doubt]:

@@ -2,18 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 from statistics import median
 
 from cavalieri.common.cures import Answer
 from cavalieri.common.messages import Name, joined, say
 from cavalieri.common.units import parse_quantity
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.asking import answer, as_gaps, as_slabs, ask, ignoring, refuse
+from cavalieri.reading.tables.asking import (
+    answer,
+    as_gaps,
+    as_positions,
+    as_slabs,
+    ask,
+    ignoring,
+    refuse,
+)
 from cavalieri.reading.tables.checks.lengths import is_of_gaps, is_of_slabs
-from cavalieri.reading.tables.patterns import Trend, near, trend_of
+from cavalieri.reading.tables.patterns import Trend, most, moves_with, near, steps_in, trends
 from cavalieri.reading.tables.record import Layout
-from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Places
+from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning
 
 
@@ -46,7 +53,7 @@ def _other_source(layout: Layout) -> tuple[str, list[Answer], list[Answer]]:
     axis, spare = layout.axis.column, layout.spare
     positions = "If {} holds positions, name it with `position_column`."
     if column := next(_suspected_positions(layout), None):
-        return say(positions, Name(column.name)), [_as_positions(layout, column)], []
+        return say(positions, Name(column.name)), [as_positions(column, layout.options)], []
     lengths = [c for c in spare if c.meaning is Meaning.UNKNOWN and c.header.has_unit(1)]
     gaps = [*filter(is_of_gaps, spare), *(c for c in lengths if c.numeric and not is_of_slabs(c))]
     if gaps:
@@ -57,15 +64,8 @@ def _other_source(layout: Layout) -> tuple[str, list[Answer], list[Answer]]:
         slabs, varies = [as_slabs(column)], len(column.distinct) > 1
         return say(touch, Name(column.name)), slabs if varies else [], [] if varies else slabs
     if axis and axis.numeric and axis.meaning is not Meaning.SECTION:
-        return say(positions, Name(axis.name)), [], [_as_positions(layout, axis)]
+        return say(positions, Name(axis.name)), [], [as_positions(axis, layout.options)]
     return "", [], []
-
-
-def _as_positions(layout: Layout, column: Column) -> Answer:
-    instead = (
-        {"cut_thickness": ""} if layout.options.cut_thickness and not layout.options.every else {}
-    )
-    return answer("It holds the positions", position_column=column.name, **instead)
 
 
 def unused_positions(layout: Layout) -> Iterator[Doubt]:
@@ -77,7 +77,7 @@ def unused_positions(layout: Layout) -> Iterator[Doubt]:
             Name(column.name),
         )
         other = ignoring("It is something else", layout.table, column)
-        yield ask("positions_unused", message, _as_positions(layout, column), other)
+        yield ask("positions_unused", message, as_positions(column, layout.options), other)
 
 
 def _suspected_positions(layout: Layout) -> Iterator[Column]:
@@ -85,55 +85,50 @@ def _suspected_positions(layout: Layout) -> Iterator[Column]:
     found = [c for c in (*layout.spare, *guessed) if c.may_be_positions]
     if not found or layout.measured or (layout.kind == "cells" and not layout.wide):
         return
-    stacks = dict(zip(layout.kept[:SAMPLED_ROWS], layout.stacks, strict=False))
-    rows = range(min(len(layout.table.rows), SAMPLED_ROWS))
-    keys, places = [stacks.get(k) for k in rows], layout.axis.places or [float(k) for k in rows]
-    numbers: Places = [places[k] if k in stacks else None for k in rows]
-    areas = [c for c in layout.area_columns if not c.hints_at_positions] or layout.area_columns
-    tapers = trend_of(areas[-1], keys, numbers) is not None
-    for column in sorted(found, key=lambda c: (not c.hints_at_positions, not c.header.unit)):
-        if trend := trend_of(column, keys, numbers):
-            suspect = _moves_like_positions(layout, column, trend, tapers)
-        else:  # positions with a slip in them
-            suspect = column.hints_at_positions and column.header.has_unit(1)
-            suspect &= column.meaning is not Meaning.FEATURE and len(column.distinct) > 2
-        if suspect:
+    rows = dict(zip(layout.kept, layout.sample, strict=False))
+    first = [rows.get(k) for k in range(min(len(layout.table.rows), SAMPLED_ROWS))]
+    stacks = [row and (row.subject, row.region) for row in first]
+    places = [row.place if row else None for row in first]
+    for column, trend in trends(found, layout.area_columns, stacks, places):
+        if _moves_like_positions(layout, column, trend) if trend else _has_a_slip(layout, column):
             yield column
 
 
-def _moves_like_positions(layout: Layout, column: Column, trend: Trend, tapers: bool) -> bool:
-    """`tapers`: the areas only rise or only fall too, and with them any size of the outlines."""
+def _has_a_slip(layout: Layout, column: Column) -> bool:
+    """Tell whether a column that is headed as positions, but out of order, may still hold them."""
+    headed = column.hints_at_positions and column.header.has_unit(1)
+    of_the_object = column.meaning is Meaning.FEATURE or column.has(Cue.TISSUE)
+    of_the_object |= moves_with(column.first_numbers, layout.values[0])
+    return headed and not of_the_object and len(column.distinct) > 2
+
+
+def _moves_like_positions(layout: Layout, column: Column, trend: Trend) -> bool:
     options, is_length = layout.options, column.header.has_unit(1)
-    if trend.agrees_with(options) or (len(trend.gaps) < 3 and not column.hints_at_positions):
+    if trend.agrees_with(options) or column.has(Cue.CLOCK):
         return False
     if column.hints_at_positions:
         return is_length or not trend.counts_rows
     spacing = parse_quantity(options.spacing or "")
     by_the_spacing = bool(spacing and near(median(trend.gaps), spacing.value, 0.25))
     if column.has(Cue.SIDEWAYS):  # an oblique object drifts, but seldom by just the spacing
-        return (
-            is_length and trend.even and (by_the_spacing or not (spacing or options.cut_thickness))
-        )
+        unplaced = not (spacing or options.cut_thickness)
+        return is_length and trend.even and (by_the_spacing or unplaced)
     if is_length:
-        return trend.linear or not tapers
-    unknown = column.meaning is Meaning.UNKNOWN and not (trend.counts_rows or tapers)
+        return trend.linear or not trend.tapers
+    unknown = column.meaning is Meaning.UNKNOWN and not (trend.counts_rows or trend.tapers)
     return unknown and trend.even and (by_the_spacing or trend.linear)
 
 
 def positions_like_gaps(layout: Layout) -> Iterator[Doubt]:
     """Ask about positions that shuffle the rows, as gaps taken for positions do."""
     column, stacks = layout.axis.column, defaultdict(list)
-    if (
-        not (column and layout.axis.measured)
-        or layout.named("position")
-        or column.has(Cue.COORDINATE)
-    ):
+    guessed = layout.axis.measured and not layout.named("position")
+    if not (column and guessed) or column.has(Cue.COORDINATE):
         return
-    for k, stack in zip(layout.kept[:SAMPLED_ROWS], layout.stacks, strict=False):
-        if (place := layout.axis.places[k]) is not None:
-            stacks[stack].append((place, layout.values[0][k] or 0.0))
-    votes = [_are_like_gaps(rows) for rows in stacks.values() if len(rows) > 2]
-    if 2 * sum(votes) > len(votes):
+    for subject, region, place, area in layout.sample:
+        if place is not None:
+            stacks[subject, region].append((place, area))
+    if most(_are_like_gaps(rows) for rows in stacks.values() if len(rows) > 2):
         message = say(
             "{} was read as positions, but does not rise or fall down the rows. If it holds the "
             "distances between neighbouring sections, name it with `gap_column`; if the "
@@ -155,10 +150,9 @@ def _are_like_gaps(rows: list[tuple[float, float]]) -> bool:
     rounded = [round(place / max(sizes), 3) for place in places]
     if sorted(rounded) in (rounded, rounded[::-1]):
         return False
-    as_listed, by_place = (
-        sum(abs(b[1] - a[1]) for a, b in pairwise(order)) for order in (rows, sorted(rows))
-    )
-    gaps = [b - a for a, b in pairwise(sorted(set(places)))]
+    moves = (steps_in(area for _, area in order) for order in (rows, sorted(rows)))
+    as_listed, by_place = (sum(map(abs, own)) for own in moves)
+    gaps = steps_in(sorted(set(places)))
     if len(gaps) + 1 < len(places):  # a second outline, or a second run, of evenly spaced sections
         narrow = max(places) < 2.5 * min(sizes)
         return narrow and (as_listed < by_place or max(gaps) > 1.5 * min(gaps))

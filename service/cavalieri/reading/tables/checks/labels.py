@@ -54,19 +54,16 @@ def added_across(layout: Layout) -> Iterator[Doubt]:
     keys = list(zip(layout.labels.subjects, layout.labels.regions, places, strict=True))
     shared = patterns.sharing(layout.kept, keys)
     for column in (c for c in suspects if splits_sections(c, shared)):
-        apart = answer(
-            "Keep them apart", group_by=[c.name for c in (*layout.labels.columns, column)]
-        )
+        answers = _apart(layout, column, "Keep them apart")
         if column.meaning is Meaning.UNKNOWN and not column.numeric:
             message = say(
                 "Rows of one section differ in {}. List the columns that tell stacks apart with "
-                "`group_by`; rows that differ only in others are added up.",
+                "`group_by`; rows that differ only in others are added up. If it names the pieces "
+                "of a specimen, give it as `sample_column`.",
                 Name(column.name),
             )
             add = ignoring("Add them up", layout.table, column)
-            raise refuse(
-                "group_by", "ambiguous_column", message, apart, *as_labels(column)[1:], add
-            )
+            raise refuse("group_by", "ambiguous_column", message, *answers, add)
         measured = column.numeric and len(column.distinct) > _FEW_CODES
         if not (measured or _are_sides_of_a_region(column, shared)):
             message = say(
@@ -76,7 +73,13 @@ def added_across(layout: Layout) -> Iterator[Doubt]:
             )
             added = split_by(column, patterns.sharing(layout.kept, keys, sampled=False))
             rows = (k for group in added for k in group)
-            yield ask("added_across", message, apart, *as_labels(column)[1:], rows=rows)
+            yield ask("added_across", message, *answers, rows=rows)
+
+
+def _apart(layout: Layout, column: Column, label: str) -> list[Answer]:
+    """Return the answers that keep the rows of each of its names apart."""
+    grouped = answer(label, group_by=[c.name for c in (*layout.labels.columns, column)])
+    return [grouped, *as_labels(column, "specimen")]
 
 
 def _are_sides_of_a_region(column: Column, shared: Shared) -> bool:
@@ -102,8 +105,7 @@ def unused_specimens(layout: Layout) -> Iterator[Doubt]:
             and _has_own_sections(layout, column)
             and patterns.splits_further(column, *within)
         ):
-            apart = [c.name for c in (*labels.columns, column)]
-            answers = answer("They are specimens", group_by=apart), *as_labels(column)[:2]
+            answers = _apart(layout, column, "They are specimens")
             yield _taken_as_one(column, "`group_by` or `specimen_column`", *answers)
 
 
@@ -116,7 +118,7 @@ def _has_own_sections(layout: Layout, column: Column) -> bool:
     if column.numeric or column.has(Cue.TRAIT) or "" in column.cells or not places:
         return False
     runs = runs_under(column, kept, places) if 1 < len(column.distinct) <= len(kept) / 3 else []
-    steps = ([round(b - a, 6) for a, b in pairwise(run)] for run in runs)
+    steps = ([round(step, 6) for step in patterns.steps_in(run)] for run in runs)
     return bool(runs) and all(len(own) > 1 and len(set(own)) == 1 for own in steps)
 
 
@@ -125,7 +127,8 @@ def unused_raters(layout: Layout) -> Iterator[Doubt]:
     for column in layout.spare:
         unnamed = column.meaning is Meaning.RATER and not layout.named("rater")
         if unnamed and patterns.overlap(runs_under(column, layout.kept, layout.axis.places)):
-            yield _taken_as_one(column, "`rater_column`", as_labels(column)[2])
+            apart = answer("Each has a stack of their own", rater_column=column.name)
+            yield _taken_as_one(column, "`rater_column`", apart)
 
 
 def _taken_as_one(column: Column, options: str, *answers: Answer) -> Doubt:

@@ -1,18 +1,18 @@
 """Checks the distances that the options give against unused columns of gaps and thicknesses."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from math import isclose
 from statistics import median
 from typing import NamedTuple
 
+from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.common.messages import Name, say
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.asking import answer, as_gaps, as_slabs, ask, ignoring, refuse
-from cavalieri.reading.tables.patterns import moves_with
+from cavalieri.reading.tables.patterns import moves_with, steps_in
 from cavalieri.reading.tables.record import Layout
-from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
+from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning
 
 # Lengths within these shares of the spacing may be what really lies between the sections.
@@ -92,7 +92,8 @@ def unused_lengths(layout: Layout) -> Iterator[Doubt]:
         column, usual = found.column, median(found.shares)
         slabs = is_of_slabs(column) and max(found.shares) > 0.8
         slabs = slabs and _LEAST_SHARE <= usual < _THICKEST_SLAB
-        unknown = column.meaning is Meaning.UNKNOWN and found.spread < 4 and 0.7 < usual < 1.4
+        unknown = column.meaning is Meaning.UNKNOWN and not column.has(Cue.TISSUE)
+        unknown = unknown and found.spread < 4 and 0.7 < usual < 1.4
         if not found.are_gaps and (slabs or (found.like_the_spacing and found.set_on_a_knife)):
             code, answers = "thickness_unused", (as_slabs(column), as_gaps(column))
         elif found.are_gaps or unknown:
@@ -111,7 +112,7 @@ def unused_lengths(layout: Layout) -> Iterator[Doubt]:
 def _unused(layout: Layout) -> Iterator[_Unused]:
     columns = [] if layout.measured or layout.kind == "cells" else layout.spare
     for column in filter(_holds_lengths, columns):
-        lengths = [n for n in column.numbers if n and 1e-30 < n < 1e30]
+        lengths = [n for n in column.numbers if n and n > 1 / MAX_MAGNITUDE]
         unit, length = column.header.unit, parse_unit(layout.units.length or "")
         factor = Quantity(1.0, unit).to(length) / _spacing(layout)
         if lengths and not (unit and length):  # take the likeliest unit
@@ -138,13 +139,11 @@ def _holds_lengths(column: Column) -> bool:
 
 def _spacing(layout: Layout) -> float:
     """Return the distance between neighbouring sections that the options come to."""
-    given, subjects = layout.units.distances, layout.labels.subjects
+    given, rows = layout.units.distances, layout.sample
     if given.intended:
         return given.intended
-    rows = zip(layout.kept[:SAMPLED_ROWS], subjects, strict=False)
-    places = {layout.axis.places[k] for k, subject in rows if subject == subjects[0]}
-    own = sorted(place for place in places if place is not None and abs(place) < 1e30)
-    return (given.thickness or 1) * median([b - a for a, b in pairwise(own)] or [1]) or 1
+    places = {r.place for r in rows if r.subject == rows[0].subject and r.place is not None}
+    return (given.thickness or 1) * median(steps_in(sorted(places)) or [1]) or 1
 
 
 def unused_mounted_thickness(layout: Layout) -> Iterator[Doubt]:

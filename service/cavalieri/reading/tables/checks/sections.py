@@ -9,12 +9,14 @@ from cavalieri.common.messages import Choice, Name, names, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.asking import answer, ask
 from cavalieri.reading.tables.names import continues, names_one_section, runs_of
-from cavalieri.reading.tables.patterns import is_a_hump
+from cavalieri.reading.tables.patterns import is_a_hump, most
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.rows.axis import per_slide
 from cavalieri.reading.tables.rows.ranges import refuse_unequal_ranges
-from cavalieri.reading.tables.table import SAMPLED_ROWS
-from cavalieri.reading.tables.vocabulary import Cue, Meaning, numbers_a_specimen, words_of
+from cavalieri.reading.tables.table import sound
+from cavalieri.reading.tables.vocabulary import Cue, Meaning, numbers_a_specimen, specimen_in
+
+_SAMPLED_ROWS = 50
 
 
 def rows_as_sections(layout: Layout) -> Iterator[Doubt]:
@@ -58,8 +60,8 @@ def images_as_sections(layout: Layout) -> Iterator[Doubt]:
 def _each_has_a_profile(layout: Layout) -> bool:
     """Tell whether the rows of each supposed section rise and fall as a stack's areas do."""
     rows = defaultdict(list)
-    for k, region in zip(layout.kept[:SAMPLED_ROWS], layout.labels.regions, strict=False):
-        rows[layout.axis.places[k], region].append(layout.values[0][k] or 0.0)
+    for row in layout.sample:
+        rows[row.place, row.region].append(row.area)
     profiles = sum(len(areas) > 3 and is_a_hump(areas) for areas in rows.values())
     return profiles > max(1, 0.7 * len(rows))
 
@@ -97,8 +99,7 @@ def _join_up(layout: Layout) -> bool:
 
 def _are_numbered_apart(stems: Collection[str]) -> bool:
     """Tell whether names are plainly different specimens', as rat1 and rat2 are."""
-    ends = {tuple(words_of(stem).split()[-2:]) for stem in stems if numbers_a_specimen(stem)}
-    return len(ends) == len(stems)
+    return len(set(map(specimen_in, stems)) - {None}) == len(stems)
 
 
 def sections_across(layout: Layout) -> Iterator[Doubt]:
@@ -108,12 +109,12 @@ def sections_across(layout: Layout) -> Iterator[Doubt]:
     placed = axis and (axis.header.unit or axis.meaning not in (Meaning.UNKNOWN, Meaning.INDEX))
     if len(columns) < 3 or told or placed:
         return
-    cells = ([values[k] for values in layout.values] for k in layout.kept[:50])
-    rows = [[v for v in row if v is not None and 0 <= v < 1e30] for row in cells]
+    cells = ([values[k] for values in layout.values] for k in layout.kept[:_SAMPLED_ROWS])
+    rows = [[v for v in sound(row) if v is not None and v >= 0] for row in cells]
     if len(rows := [row for row in rows if len(row) == len(columns)]) < 2:
         return
     across, down = (median(map(pvariance, lines)) for lines in (rows, zip(*rows, strict=True)))
-    humps = 2 * sum(map(is_a_hump, rows)) > len(rows)
+    humps = most(map(is_a_hump, rows))
     numbered = all(c.has(Cue.A_SECTION_OR_S) for c in columns)
     if (numbered and (across > down or humps)) or (across > 2 * down and humps):
         message = say(

@@ -7,12 +7,13 @@ from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Choice, Name, say
 from cavalieri.reading.tables.asking import answer, ignoring, refuse
 from cavalieri.reading.tables.names import names_one_section
-from cavalieri.reading.tables.patterns import is_a_hump
+from cavalieri.reading.tables.patterns import is_a_hump, most
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning, numbers_a_specimen, read_header, says
 
 NOT_A_STACK = "not_a_stack"
+_SAMPLED_NAMES = 40
 _NEEDED = "A volume needs a row for each of several sections"
 # A first column that only rises may list the codes of regions.
 _UNSURE = (Meaning.INDEX, Meaning.UNKNOWN, Meaning.IMAGE)
@@ -21,7 +22,7 @@ _UNSURE = (Meaning.INDEX, Meaning.UNKNOWN, Meaning.IMAGE)
 def list_of_settings(layout: Layout) -> None:
     """Refuse a table whose rows are named like a thickness, a spacing or a volume."""
     for _, names in _lists(layout):
-        headers, varied = [read_header(name) for name in names[:40]], _are_varied(names)
+        headers, varied = [read_header(name) for name in names[:_SAMPLED_NAMES]], _are_varied(names)
         sizes = [
             h
             for h in headers
@@ -47,7 +48,7 @@ def list_of_names(layout: Layout) -> None:
         listing = _are_varied(names) and (len(names) > 2 or results)
         listing = listing and not (along or _has_a_profile(layout))
         if column.meaning is Meaning.IMAGE and all(re.search(r"\d", name) for name in names):
-            listing = results and all(map(numbers_a_specimen, column.titles[:40]))
+            listing = results and all(map(numbers_a_specimen, column.titles))
         summary = results and axis and axis.meaning is Meaning.SECTION
         if column.meaning in (Meaning.UNKNOWN, Meaning.IMAGE) and (listing or summary):
             raise _each_its_own(layout, [column])
@@ -70,7 +71,7 @@ def _lists(layout: Layout) -> Iterator[tuple[Column, list[str]]]:
 
 def _says_how_many(column: Column) -> bool:
     """Tell whether a column counts each row's sections, as "Sections" over 8, 6, 8, 7 does."""
-    numbers = [n for n in column.first_numbers if n is not None]
+    numbers = column.sample
     in_order = len(numbers) > 2 and sorted(set(numbers)) in (numbers, numbers[::-1])
     return column.has(Cue.HOW_MANY) and not in_order
 
@@ -82,12 +83,12 @@ def _kinds(names: list[str]) -> set[str]:
 def _are_varied(names: list[str]) -> bool:
     """Tell whether most names differ in their words, and not only in a number or a letter."""
     kinds = _kinds(names)
-    return 2 * len(kinds) > len(names) and 2 * sum(len(kind) > 1 for kind in kinds) > len(kinds)
+    return 2 * len(kinds) > len(names) and most(len(kind) > 1 for kind in kinds)
 
 
 def _has_a_profile(layout: Layout) -> bool:
     """Tell whether the rows rise and fall, or stay level, as the sections of one object do."""
-    areas = [layout.values[0][k] or 0.0 for k in layout.kept[:SAMPLED_ROWS]]
+    areas = [row.area for row in layout.sample]
     return len(areas) > 4 and (is_a_hump(areas) or max(areas) < 1.5 * min(areas))
 
 

@@ -1,7 +1,6 @@
 """Tells whether a table's sections run across its columns, and which row names them."""
 
 import re
-from itertools import pairwise
 from typing import NamedTuple
 
 from cavalieri.common.cures import giving
@@ -9,7 +8,7 @@ from cavalieri.reading.doubts import refusal
 from cavalieri.reading.tables.cells.numbers import either_mark, is_number, split_unit
 from cavalieri.reading.tables.cells.sheet import MAX_COLUMNS, Cell, Sheet
 from cavalieri.reading.tables.names import tidy
-from cavalieri.reading.tables.patterns import is_a_hump
+from cavalieri.reading.tables.patterns import is_a_hump, most, steps_in
 from cavalieri.reading.tables.vocabulary import (
     AXES,
     Cue,
@@ -44,7 +43,7 @@ class _Candidate(NamedTuple):
 
     @property
     def steps(self) -> list[float]:
-        return [b - a for a, b in pairwise(section_in_title(t) or 0.0 for t in self.titles)]
+        return steps_in(section_in_title(title) or 0.0 for title in self.titles)
 
     @property
     def areas(self) -> list[list[float]]:
@@ -105,8 +104,7 @@ def _are_sections(row: _Candidate) -> bool:
         return of_stacks or row.worded
     # "A1" or "Area 1" may be anything: each row must be another object, with an object's profile.
     distinct = len({tuple(cells[: len(row.labels)]) for cells in row.below}) == len(row.below)
-    humps = sum(len(areas) > 3 and is_a_hump(areas) for areas in row.areas)
-    return of_stacks and distinct and 2 * humps > len(row.below)
+    return of_stacks and distinct and most(len(own) > 3 and is_a_hump(own) for own in row.areas)
 
 
 def _count_sections(row: _Candidate) -> bool:

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise
+from operator import itemgetter
 
 from cavalieri.reading.tables.cells.numbers import is_number, mostly_numbers, split_unit
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell, Sheet, too_large
@@ -30,28 +31,28 @@ _MOST_CELLS = 5000
 
 def find_table(sheet: Sheet, header_first: bool = False) -> Table:
     """Return the table on a sheet whose sections run down the rows."""
-    filled = [(n, row) for n, row in enumerate(sheet.rows, 1) if is_filled(row)]
-    width = max((len(row) for _, row in filled), default=0)
-    if width > MAX_COLUMNS or width * len(filled) > 2 * MAX_CELLS:
+    filled = [n for n, row in enumerate(sheet.rows, 1) if is_filled(row)]
+    rows = [sheet.rows[n - 1] for n in filled]
+    width = max(map(len, rows), default=0)
+    if width > MAX_COLUMNS or width * len(rows) > 2 * MAX_CELLS:
         raise too_large()
-    top = [row for _, row in filled[: SEARCHED_ROWS + 5]]
-    at, has_header = (0, True) if header_first and top else find_header(top)
-    skipped = {n: "above the table" for n, _ in filled[:at]}
-    data, headers = filled[at + has_header :], list[Header]()
+    at, has_header = (0, True) if header_first and rows else find_header(rows)
+    start, headers = at + has_header, list[Header]()
+    skipped = dict.fromkeys(filled[:at], "above the table")
     if header_first:
-        headers = [read_header(tidy(cell)) for cell in top[0]]
+        headers = [read_header(tidy(cell)) for cell in rows[0]]
     elif has_header:
-        skipped |= {n: REPEATED_HEADER for n, row in data if row == top[at]}
-        below = [row for _, row in data[:SEARCHED_ROWS]]
-        headers, second = joined_header(top[at - 1] if at else [], top[at], below)
-        skipped |= {data[0][0]: second} if second else {}
-    data = [(n, row) for n, row in data if n not in skipped]
-    if not data:
+        skipped |= {n: REPEATED_HEADER for n in filled[start:] if sheet.rows[n - 1] == rows[at]}
+        below = rows[start : start + SEARCHED_ROWS]
+        headers, second = joined_header(rows[at - 1] if at else [], rows[at], below)
+        skipped |= {filled[start]: second} if second else {}
+    numbers = [n for n in filled[start:] if n not in skipped]
+    if not numbers:
         raise no_numbers()
-    rows = [row for _, row in data]
+    rows = [sheet.rows[n - 1] for n in numbers]
     overflowing = _overflowing(rows, len(headers), sheet.separator) if has_header else set()
     columns, empty = _columns(headers, rows, bool(overflowing))
-    header_row, numbers = filled[at][0] if has_header else None, [n for n, _ in data]
+    header_row = filled[at] if has_header else None
     return Table(sheet, header_row, columns, empty, numbers, list(skipped.items()), overflowing)
 
 
@@ -69,7 +70,10 @@ def _columns(
 ) -> tuple[list[Column], list[Header]]:
     """Return the columns that hold something, and the headers of those that do not."""
     columns, empty, seen = [], [], Counter[str]()
-    for number, cells in enumerate(zip_longest(*rows, fillvalue=""), 1):
+    width = max(map(len, rows))
+    full = [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
+    for number in range(1, width + 1):
+        cells = tuple(map(itemgetter(number - 1), full))
         header = headers[number - 1] if number <= len(headers) else read_header("")
         name = header.text or f"column {number}"
         seen[name] += 1
@@ -84,19 +88,27 @@ def _columns(
 
 
 def _with_units_beside(columns: list[Column]) -> list[Column]:
-    """Give the units in a column of units to the numbers on its left."""
-    joined = columns[:1]
-    for left, column in pairwise(columns):
-        if column.has(Cue.UNITS) and not (left.header.unit or column.numeric):
-            pairs = zip(left.cells, column.names, strict=True)
+    """Give the units in each column of units to the numbers that they belong to."""
+    read: dict[Column, Column] = {}
+    for left, units in pairwise([None, *columns]):
+        for column in _measured_in(units, left, columns):
+            pairs = zip(column.cells, units.names, strict=True)
             cells = tuple(f"{cell} {unit}" if is_number(cell) else cell for cell, unit in pairs)
-            read = _without_units(replace(left, cells=cells))
-            if any(map(is_pixels, column.distinct)):
-                read = replace(left, header=replace(left.header, in_pixels=True))
-            if (read.header.unit or read.header.in_pixels) and not read.header.overruled:
-                joined[-1], column = read, column.meaning_instead(Meaning.UNITS)
-        joined.append(column)
-    return joined
+            own = _without_units(replace(column, cells=cells))
+            if any(map(is_pixels, units.distinct)):
+                own = replace(column, header=replace(column.header, in_pixels=True))
+            if (own.header.unit or own.header.in_pixels) and not own.header.overruled:
+                read |= {column: own, units: units.meaning_instead(Meaning.UNITS)}
+    return [read.get(column, column) for column in columns]
+
+
+def _measured_in(units: Column, left: Column | None, columns: list[Column]) -> list[Column]:
+    """Return the column on the left of a column of units, or the areas if the units are theirs."""
+    if not units.has(Cue.UNITS) or units.numeric:
+        return []
+    areas = [c for c in columns if c.meaning is Meaning.AREA]
+    theirs = units.names_units_of_area and areas and left not in areas
+    return [c for c in (areas if theirs else [left]) if c and not c.header.unit]
 
 
 def _without_units(column: Column) -> Column:
@@ -111,8 +123,7 @@ def _without_units(column: Column) -> Column:
     written, header = set(units) - {None}, column.header
     bare = any(is_number(c) and not unit and str(c).strip("0.,") for c, unit in split.values())
     if header.unit is None and not (bare and len(written) > 1):
-        named = read_header(f"{header.text} ({next(filter(None, units)).name})")
-        header = replace(named, text=header.text)
+        header = header.in_unit(next(filter(None, units)).name)
     unit = header.unit
     if not (unit and all(u.dimension == unit.dimension for u in written) and mostly_numbers(cells)):
         return column
@@ -125,9 +136,8 @@ def _as_the_cells_show(column: Column, has_areas: bool) -> Meaning:
     if column.meaning is Meaning.SECTION and str(column.cells[0]).startswith("(slice("):
         return Meaning.OTHER  # scikit-image's bounding box
     if column.meaning is Meaning.CELLS:
-        numbers = [n for n in column.first_numbers if n is not None]
-        few = column.has(Cue.COUNTED) or max(numbers, default=0) <= _MOST_CELLS
-        return Meaning.CELLS if few and all(n.is_integer() for n in numbers) else Meaning.UNKNOWN
+        few = column.has(Cue.COUNTED) or max(column.sample, default=0) <= _MOST_CELLS
+        return Meaning.CELLS if few and column.is_whole else Meaning.UNKNOWN
     if (column.has(Cue.BODY_PART) or column.has(Cue.BRAIN_AREA)) and column.numeric:
         filled = [name for name in column.names if name.strip("0.,")]
         whole, varied = all(map(str.isdigit, filled)), 2 * len(set(filled)) > len(filled)

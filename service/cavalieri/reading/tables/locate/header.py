@@ -21,7 +21,7 @@ from cavalieri.reading.tables.vocabulary import (
 )
 
 SEARCHED_ROWS = 60
-_SEARCHED_COLUMNS = 40
+_SEARCHED_COLUMNS, _ROWS_BELOW = 40, 5
 
 
 class _Line(NamedTuple):
@@ -49,7 +49,7 @@ def no_numbers() -> InputError:
 
 def find_header(rows: list[list[Cell]]) -> tuple[int, bool]:
     """Return the row most like a header and True, or else the first row of numbers and False."""
-    lines = [_line(row[:_SEARCHED_COLUMNS]) for row in rows]
+    lines = [_line(row[:_SEARCHED_COLUMNS]) for row in rows[: SEARCHED_ROWS + _ROWS_BELOW]]
     widths = Counter(len(line.used) for line in lines if line.numbers)
     if not widths:
         raise no_numbers()

@@ -18,6 +18,7 @@ PLACING = (
     places.runs_with_sections,
     places.repeats_the_spacing,
     places.image_numbers,
+    places.counts_after_labels,
     measures.count_header,
     measures.area_header,
     measures.area_unit,

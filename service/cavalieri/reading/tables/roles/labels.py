@@ -7,13 +7,14 @@ from statistics import median
 
 from cavalieri.common.messages import Name, say
 from cavalieri.reading.tables import patterns
-from cavalieri.reading.tables.asking import answer, as_labels, ask, ignoring
+from cavalieri.reading.tables.asking import as_labels, ask, ignoring
 from cavalieri.reading.tables.ledger import Claim, Ledger
 from cavalieri.reading.tables.patterns import Shared, splits_sections
 from cavalieri.reading.tables.rows import labels
 from cavalieri.reading.tables.rows.kept import PlacedRows
 from cavalieri.reading.tables.table import Column, Places
 from cavalieri.reading.tables.vocabulary import WITHIN_A_SPECIMEN, Cue, Meaning
+from cavalieri.schemas.reading import RoleName
 
 # Names that a program gives to an outline that nobody named.
 _UNNAMED = re.compile(
@@ -32,10 +33,12 @@ def sample_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     owners = [c for c in owners if c in ledger.decisions or not c.has(Cue.SPECIMEN)] or owners
     known = [*owners, *ledger.of("condition"), *ledger.labels(Meaning.CONDITION, Meaning.TIME)]
     for column in ledger.labels(Meaning.SPECIMEN, Meaning.UNKNOWN) if owners else ():
-        if column in owners or not (column.has(Cue.SAMPLE) or column.has(Cue.SPECIMEN)):
+        worded = column.has(Cue.SAMPLE) or column.has(Cue.SPECIMEN)
+        displaced = column.meaning is Meaning.SPECIMEN and ledger.named("specimen")
+        if column in owners or not (worded or displaced):
             continue
         several = ledger.splits_further(column, *known)
-        if column.meaning is Meaning.UNKNOWN and column not in ledger.grouped:
+        if (column.meaning is Meaning.UNKNOWN or not worded) and column not in ledger.grouped:
             # Numbered pieces of a section add up, and blocks in a row make one series.
             pieces = column.numeric and column.has(Cue.PIECES)
             several = several and not pieces and splits_sections(column, rows.sharing(known))
@@ -102,19 +105,16 @@ def splits_the_rows(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
 
 def _as_specimens(ledger: Ledger, column: Column) -> Claim:
     """Claim a column as specimens, or as samples of one if it holds left and right."""
-    sides = column.holds_only(Cue.SIDE)
+    role: RoleName = "sample" if column.holds_only(Cue.SIDE) else "specimen"
     message = say(
         "{} was taken to name {}. If it does not, choose with `group_by`, or leave it out with "
         "`ignore_column`.",
         Name(column.name),
-        "the sides of a specimen, each a sample of it" if sides else "the specimens",
+        "the sides of a specimen, each a sample of it" if role == "sample" else "the specimens",
     )
-    answers = [ignoring("Add these rows up", ledger.table, column), *as_labels(column)]
-    if sides:
-        answers[2] = answer("They are specimens", specimen_column=column.name)
-    doubt = ask("specimens_assumed", message, *answers)
-    evidence = "each of its names has its own run of the sections"
-    return Claim(column, "sample" if sides else "specimen", evidence, doubt)
+    add = ignoring("Add these rows up", ledger.table, column)
+    doubt = ask("specimens_assumed", message, add, *as_labels(column, role))
+    return Claim(column, role, "each of its names has its own run of the sections", doubt)
 
 
 def condition_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
@@ -123,6 +123,7 @@ def condition_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
         return
     columns = ledger.labels(Meaning.CONDITION)
     splitting = [c for c in columns if labels.gives_several_stacks(ledger, c)]
+    columns = columns or [c for c in ledger.free() if c.has(Cue.DIAGNOSIS)]
     found = [c for c in columns if c in splitting or _describes(ledger, c)]
     timed = any(labels.gives_several_stacks(ledger, c) for c in ledger.labels(Meaning.TIME))
     compared = [c for c in found if c in splitting or not c.has(Cue.COHORT)]
@@ -132,8 +133,7 @@ def condition_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
 
 def _describes(ledger: Ledger, column: Column) -> bool:
     """Tell whether a column has one of a few values for each specimen."""
-    few = 2 * len(column.distinct) <= len(column.cells)
-    return few and not ledger.splits_further(column, *labels.specimen_columns(ledger))
+    return column.recurs and not ledger.splits_further(column, *labels.specimen_columns(ledger))
 
 
 def time_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
@@ -192,7 +192,7 @@ def nearly_equal_areas(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
                 Name(column.name),
             )
             add = ignoring("They are parts to add up", ledger.table, column)
-            doubt = ask("raters_assumed", message, add, *as_labels(column)[:2])
+            doubt = ask("raters_assumed", message, add, *as_labels(column, "rater"))
             yield Claim(column, "rater", "its names have nearly equal areas on a section", doubt)
             return
 

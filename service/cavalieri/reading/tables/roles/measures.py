@@ -1,7 +1,6 @@
 """The rules that find the columns of areas or counts."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
@@ -9,7 +8,7 @@ from cavalieri.common.messages import Choice, Name, names, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.asking import answer, as_areas, ask, choices, listed, refuse, the_only
 from cavalieri.reading.tables.ledger import Claim, Ledger
-from cavalieri.reading.tables.patterns import is_a_hump, is_a_statistic, moves_with
+from cavalieri.reading.tables.patterns import is_a_hump, is_a_statistic, moves_with, steps_in
 from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import MEASURES, Cue, Meaning
 from cavalieri.schemas.reading import ValueKind
@@ -70,8 +69,14 @@ def count_header(ledger: Ledger) -> Iterator[Claim]:
     elif options.area_per_point and (counts or worded):
         found = [_point_counts(ledger, counts, worded)]
     else:
-        found = cells if not areas and kind_of(ledger, cells) != "areas" else []
+        other = areas or _has_initials_in_a_unit(ledger)
+        found = cells if not other and kind_of(ledger, cells) != "areas" else []
     yield from (Claim(c, "area", "its header names counts") for c in found)
+
+
+def _has_initials_in_a_unit(ledger: Ledger) -> bool:
+    """Tell whether a column such as "SE (mm²)" is left for the rule `initials`."""
+    return any(c.has(Cue.INITIALS) and c.header.has_unit(2) for c in ledger.numeric())
 
 
 def _point_counts(ledger: Ledger, counts: list[Column], areas: list[Column]) -> Column:
@@ -85,17 +90,24 @@ def _point_counts(ledger: Ledger, counts: list[Column], areas: list[Column]) -> 
 
 def area_header(ledger: Ledger) -> Iterator[Claim]:
     """Take the column with a word for area, or several that are plainly different objects."""
-    found = [] if _is_settled(ledger) else _sure_areas(ledger)
-    worded = [c for c in found if c.meaning is Meaning.AREA]
-    if not worded:
+    if _is_settled(ledger):
         return
-    alike = len({c.header.stem for c in found}) == 1
+    found = _sure_areas(ledger)
+    worded = [c for c in found if c.meaning is Meaning.AREA]
+    alike = all(c.header.is_like(found[0].header) for c in found)
     of_subjects = all(c.has(Cue.A_SPECIMEN) or c.has(Cue.A_RATER) for c in worded)
     of_regions = all(c.header.unit and not c.has(Cue.PLAIN_AREA) for c in found) and not alike
     several = (of_subjects and len(worded) > 1) or of_regions or ledger.options.reference_region
-    if len(found) > 1 and not several:
-        raise _several_areas(found, alike and len(found) > 2)
+    if worded and len(found) > 1 and not several:
+        raise _several_areas(found + _overruled(ledger, found), alike and len(found) > 2)
+    worded += [c for c in _overruled(ledger, worded) if c.meaning is Meaning.AREA]
     yield from (Claim(c, "area", "its header names an area") for c in worded)
+
+
+def _overruled(ledger: Ledger, others: list[Column]) -> list[Column]:
+    """Return columns such as "Gap area" or "Depth (mm²)", unless another is the plain "Area"."""
+    plain = any(c.has(Cue.PLAIN_AREA) for c in others)
+    return [c for c in ledger.numeric() if c.header.overruled and not (plain or c.is_a_setting)]
 
 
 def _several_areas(found: list[Column], may_be_sections: bool, advice: str = "") -> InputError:
@@ -123,14 +135,10 @@ def _is_settled(ledger: Ledger) -> bool:
 
 def area_unit(ledger: Ledger) -> Iterator[Claim]:
     """Take the columns in a unit of area, whatever role their words would otherwise suggest."""
-    if _is_settled(ledger):
-        return
-    found = _sure_areas(ledger)
-    if not any(c.has(Cue.PLAIN_AREA) for c in ledger.of("area")):
-        found += [c for c in ledger.numeric() if c.header.overruled and not c.is_a_setting]
-    for column in found:
-        unit = column.header.unit
-        yield Claim(column, "area", f"its header names {'a unit of' if unit else 'an'} area")
+    if not _is_settled(ledger):
+        found = _sure_areas(ledger) + _overruled(ledger, ledger.of("area"))
+        evidence = "its header names a unit of area"
+        yield from (Claim(c, "area", evidence) for c in found if c.header.unit)
 
 
 def remaining_numbers(ledger: Ledger) -> Iterator[Claim]:
@@ -154,10 +162,10 @@ def _without_header(ledger: Ledger) -> list[Column]:
 
 def _remaining_areas(ledger: Ledger, unknown: list[Column]) -> list[Column]:
     table, counts = ledger.table, ledger.numeric(Meaning.COUNT)
+    if _has_initials_in_a_unit(ledger):
+        return [c for c in unknown if not c.recurs]
     if cells := ledger.numeric(Meaning.CELLS):  # `area_unit` says that they are areas
         return sorted([*cells, *unknown], key=lambda column: column.number)
-    if any(c.has(Cue.INITIALS) and c.header.has_unit(2) for c in ledger.numeric()):
-        return [c for c in unknown if 2 * len(c.distinct) > len(c.cells)]  # else the next rule
     if counts:
         message = say(
             "{} holds counts: give the area that one point stands for. If they are cells, give "
@@ -172,36 +180,40 @@ def _remaining_areas(ledger: Ledger, unknown: list[Column]) -> list[Column]:
             names(empty),
         )
         raise refusal("area_column", message, "no_column")
-    if bare := _without_header(ledger):
-        if len(bare) > 1:
-            raise _several_areas(bare, len(bare) > 2, table.comma_advice)
-        return bare
-    # Beside coordinates and intensities, an unknown header is likely one more such thing.
-    features = [c for c in ledger.numeric(Meaning.FEATURE) if not c.has(Cue.INITIALS)]
+    if len(bare := _without_header(ledger)) > 1:
+        raise _several_areas(bare, len(bare) > 2, table.comma_advice)
+    return bare or _apart_from_features(ledger, unknown)
+
+
+def _apart_from_features(ledger: Ledger, unknown: list[Column]) -> list[Column]:
+    """Beside coordinates and intensities, take an unknown header for one more such thing."""
+    features = _features(ledger)
     sizes = any(c.header.in_pixels or c.has(Cue.SIZE) for c in unknown)
     if features and not sizes:
         unknown = [c for c in unknown if len(features) < 2 and not _counts_up(c)]
     return unknown or [c for c in ledger.numeric() if c.header.has_unit(2) and c.has(Cue.TOTAL)][:1]
 
 
+def _features(ledger: Ledger) -> list[Column]:
+    return [c for c in ledger.numeric(Meaning.FEATURE) if not c.has(Cue.INITIALS)]
+
+
 def _counts_up(column: Column) -> bool:
     """Tell whether its numbers stay or rise by one from row to row, as those of objects do."""
-    return all(b - a in (0, 1) for a, b in pairwise(filter(None, column.first_numbers)))
+    return set(steps_in(filter(None, column.sample))) <= {0, 1}
 
 
 def _doubt_of_guesses(ledger: Ledger, found: list[Column]) -> Doubt | None:
     options, table, kind = ledger.options, ledger.table, kind_of(ledger, found)
     # Under the sections of a turned table, what is no whole number can only be an area.
-    whole = all(n is None or n.is_integer() for n in found[0].first_numbers)
     stated = options.area_unit or kind != "areas"
-    if (table.across and (stated or not whole)) or (
-        stated and all(c.has(Cue.A_SPECIMEN) for c in found)
-    ):
+    turned = table.across and (stated or not found[0].is_whole)
+    if turned or (stated and all(c.has(Cue.A_SPECIMEN) for c in found)):
         return None
     what = "areas" if kind == "areas" else f"counts of {kind}"
     message = say(
-        "No header names the measurement, so {} were taken as {}. If only some are, or another "
-        "is, name it with `area_column`.",
+        "No header names the measurement, so the numbers in {} were taken as {}. If that is wrong, "
+        "name the right columns with `area_column`.",
         listed(found),
         what,
     )
@@ -218,17 +230,17 @@ def initials(ledger: Ledger) -> Iterator[Claim]:
     if _is_settled(ledger) or any(c.has(Cue.PLAIN_AREA) for c in peers):
         found = []
     found = [c for c in found if _is_like(c, peers, ledger)]
-    for column in found:
-        message = say(
-            "{} was taken as the areas of a region or a specimen. If it is a statistic, name the "
-            "columns of areas with `area_column`.",
-            Name(column.name),
-        )
-        others = answer("It is a statistic", area_column=[c.name for c in peers] or None)
-        doubt = ask("areas_assumed", message, others, columns=[column])
-        yield Claim(column, "area", "its numbers are no statistic of the other areas", doubt)
     if not (peers or found):
         raise _no_measures(ledger)
+    message = say(
+        "The numbers in {} were taken as the areas of a region or a specimen. If they are "
+        "statistics, name the columns of areas with `area_column`.",
+        listed(found),
+    )
+    others = answer("They are statistics", area_column=[c.name for c in peers] or None)
+    doubt = ask("areas_assumed", message, others, columns=found)
+    for column in found:
+        yield Claim(column, "area", "its numbers are no statistic of the other areas", doubt)
 
 
 def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
@@ -239,7 +251,7 @@ def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
     if column.has(Cue.EXTREME) and any(c.has(Cue.EXTREME) for c in others):
         return False
     if not column.header.has_unit(2):
-        measured = any(c.meaning is Meaning.FEATURE and not c.has(Cue.INITIALS) for c in others)
+        measured = len(_features(ledger)) > (0 if peers else 1)
         worded = any(c.holds_areas or c.header.has_unit(2) for c in (*peers, *others))
         worded = worded or any(c.has(Cue.SIZE) for c in peers)
         if measured or worded or column.header.unit or not _has_a_profile(column, peers):
@@ -254,9 +266,10 @@ def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
 
 def _has_a_profile(column: Column, peers: list[Column]) -> bool:
     """Tell whether it rises and falls as an object's areas do, or mostly with a peer's."""
-    areas = [n for n in column.first_numbers if n is not None]
+    if peers and column.is_whole and not any(c.is_whole for c in peers):
+        return False  # grey values or counts, beside areas with decimals
     with_peers = any(moves_with(column.first_numbers, c.first_numbers) for c in peers)
-    return not peers or with_peers or is_a_hump(areas)
+    return not peers or with_peers or is_a_hump(column.sample)
 
 
 def _no_measures(ledger: Ledger) -> InputError:

@@ -1,19 +1,26 @@
 """The rules that find the column which places the sections."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from statistics import fmean, median
 
 from cavalieri.common.messages import Name, say
 from cavalieri.common.units import parse_quantity
 from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.tables.asking import answer, as_areas, ask, ignoring, refuse, the_only
+from cavalieri.reading.tables.asking import (
+    answer,
+    as_areas,
+    as_positions,
+    ask,
+    ignoring,
+    refuse,
+    the_only,
+)
 from cavalieri.reading.tables.ledger import Claim, Ledger
 from cavalieri.reading.tables.names import runs_of
-from cavalieri.reading.tables.patterns import Trend, are_multiples, near, trend_of
+from cavalieri.reading.tables.patterns import Trend, are_multiples, most, near, steps_in, trends
 from cavalieri.reading.tables.roles.measures import likely_measures
 from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Places
-from cavalieri.reading.tables.vocabulary import Cue, Meaning, says
+from cavalieri.reading.tables.vocabulary import LABELS, Cue, Meaning, says
 from cavalieri.schemas.reading import RoleName
 from cavalieri.schemas.table_options import TableOptions
 
@@ -83,7 +90,7 @@ def _numbers_or_positions(ledger: Ledger, column: Column) -> RoleName:
     options, numbers = ledger.options, column.numbers
     names = next((c.names for c in ledger.specimen_headers), [""] * len(numbers))
     runs = [sorted(set(run)) for run in runs_of(zip(names, numbers, strict=True)).values()]
-    steps = list({b - a for run in runs for a, b in pairwise(run)})
+    steps = [step for run in runs for step in steps_in(run)]
     numbered = all(n.is_integer() for run in runs for n in run) and are_multiples(steps)
     needs_numbers = options.spacing or options.cut_thickness or options.frame_area
     if numbered and (needs_numbers or min(steps, default=1) == 1):
@@ -93,29 +100,38 @@ def _numbers_or_positions(ledger: Ledger, column: Column) -> RoleName:
 
 def first_column(ledger: Ledger) -> Iterator[Claim]:
     """Take the first column of numbers if it only rises or only falls, as areas seldom do."""
-    numeric, table = ledger.numeric(), ledger.table
+    numeric = ledger.numeric()
     if _is_placed(ledger) or not numeric:
         return
     _refuse_tables_side_by_side(ledger)
     column, count = numeric[0], len(numeric) + bool(ledger.of("area"))
     if count < 2 or not _could_be_an_axis(ledger, numeric, count == 2):
         return
-    is_length = column.header.has_unit(1)
+    evidence = "it is the first column of numbers, and they only rise or only fall"
+    if column.header.has_unit(1):
+        yield Claim(column, "position", evidence, _doubt_of_positions(ledger, column))
+    else:
+        yield _as_axis(ledger, column, _numbers_or_positions(ledger, column), evidence)
+
+
+def _as_axis(ledger: Ledger, column: Column, role: RoleName, evidence: str) -> Claim:
+    """Claim a column that no header vouches for, and offer everything else that it may hold."""
     message = say(
-        "{} was taken to place the sections: as section numbers if they are regular and a spacing "
-        "is given, else as positions. If it holds areas, name all such columns with "
-        "`area_column`.{}",
+        "{} was taken to hold the {}. If it holds areas, name all such columns with `area_column`; "
+        "if it is something else, leave it out with `ignore_column`.{}",
         Name(column.name),
-        table.comma_advice,
+        "section numbers" if role == "section" else "positions",
+        ledger.table.comma_advice,
     )
-    areas = as_areas("It holds areas", [*ledger.of("area"), *numeric])
-    doubt = ask("axis_assumed", message, areas, ignoring("It is something else", table, column))
-    yield Claim(
-        column,
-        "position" if is_length else _numbers_or_positions(ledger, column),
-        "it is the first column of numbers, and they only rise or only fall",
-        _doubt_of_positions(ledger, column) if is_length else doubt,
-    )
+    areas = {column, *likely_measures(ledger)}
+    answers = [
+        as_areas("It holds areas", sorted(areas, key=lambda c: c.number)),
+        ignoring("It is something else", ledger.table, column),
+        as_positions(column, ledger.options)
+        if role == "section"
+        else answer("It holds section numbers", section_column=column.name),
+    ]
+    return Claim(column, role, evidence, ask("axis_assumed", message, *answers))
 
 
 def _refuse_tables_side_by_side(ledger: Ledger) -> None:
@@ -134,11 +150,11 @@ def _refuse_tables_side_by_side(ledger: Ledger) -> None:
 def _could_be_an_axis(ledger: Ledger, numeric: list[Column], pair: bool) -> bool:
     column, headed = numeric[0], ledger.table.header_row is not None
     # Rat 1 beside Rat 2 is no axis.
-    alike = [c.header.stem for c in numeric[:2]] == [column.header.stem] * 2
+    alike = len(numeric) > 1 and column.header.is_like(numeric[1].header)
     unknown = (column.meaning is Meaning.UNKNOWN or column.has(Cue.X)) and not alike
     if column.header.has_unit(2) or not (unknown if headed else pair):
         return False
-    steps = [b - a for a, b in pairwise(n for n in column.numbers if n is not None)]
+    steps = steps_in(n for n in column.numbers if n is not None)
     if not steps or min(steps) < 0 < max(steps):
         return False
     if column.header.has_unit(1):
@@ -152,9 +168,13 @@ def _fit_the_spacing(steps: list[float], options: TableOptions) -> bool:
     spacing, sizes = parse_quantity(options.spacing or ""), [abs(step) for step in steps if step]
     if spacing is None or not sizes:
         return True
-    numbered = all(map(float.is_integer, sizes)) and are_multiples(sizes)
-    regular = numbered and 2 * sizes.count(min(sizes)) >= len(sizes)
-    return regular or near(median(sizes), spacing.value, 0.25)
+    return _count_evenly(sizes) or near(median(sizes), spacing.value, 0.25)
+
+
+def _count_evenly(steps: list[float]) -> bool:
+    """Tell whether these are the steps between section numbers, of which some may be missing."""
+    whole = min(steps) > 0 and all(map(float.is_integer, steps)) and are_multiples(steps)
+    return whole and not most(step > min(steps) for step in steps)
 
 
 def runs_with_sections(ledger: Ledger) -> Iterator[Claim]:
@@ -162,19 +182,13 @@ def runs_with_sections(ledger: Ledger) -> Iterator[Claim]:
     options = ledger.options
     if ledger.named("section") or (options.cut_thickness and not options.every):
         return
-    for column, trend, tapers in _trends(ledger):
-        is_length, hinted = column.header.has_unit(1), column.hints_at_positions
-        if hinted and is_length:
-            likely = _moves_by_the_spacing(column, trend, options)
-        elif hinted:
-            told_already = trend.counts_rows or trend.agrees_with(options)
-            likely = not told_already and _moves_by_the_spacing(column, trend, options)
+    for column, trend in _trends(ledger):
+        is_length = column.header.has_unit(1)
+        if column.hints_at_positions:
+            likely = is_length or not (trend.counts_rows or trend.agrees_with(options))
         else:
-            # Where the areas taper, so does any size of the outlines.
-            likely = is_length and trend.even and (trend.linear or not tapers)
-            likely = likely and _may_be_a_scale(column, trend, options)
-            likely = likely and _moves_by_the_spacing(column, trend, options)
-        if likely:
+            likely = is_length and _may_be_a_scale(column, trend, options)
+        if likely and _moves_by_the_spacing(column, trend, options):
             evidence = "it only rises or only falls with the sections"
             yield Claim(column, "position", evidence, _doubt_of_positions(ledger, column))
             return
@@ -190,14 +204,14 @@ def _moves_by_the_spacing(column: Column, trend: Trend, options: TableOptions) -
 
 def _may_be_a_scale(column: Column, trend: Trend, options: TableOptions) -> bool:
     """Tell whether unknown lengths may be positions. To outrank a spacing takes more evidence."""
-    if column.meaning is not Meaning.UNKNOWN or column.has(Cue.SIDEWAYS):
+    regular = trend.even and (trend.linear or not trend.tapers)
+    if column.meaning is not Meaning.UNKNOWN or column.has(Cue.SIDEWAYS) or not regular:
         return False
     if (spacing := parse_quantity(options.spacing or "")) is None:
         return True
     # The size of a tissue is never 0 or less, and grows by just the spacing only by chance.
-    has_origin = min(n for n in column.first_numbers if n is not None) <= 0
     exact = near(fmean(trend.gaps), spacing.to(column.header.unit), 0.03)
-    return has_origin or exact or column.has(Cue.READING)
+    return min(column.sample) <= 0 or exact or column.has(Cue.READING)
 
 
 def _doubt_of_positions(ledger: Ledger, column: Column) -> Doubt | None:
@@ -214,7 +228,7 @@ def _doubt_of_positions(ledger: Ledger, column: Column) -> Doubt | None:
 
 def repeats_the_spacing(ledger: Ledger) -> Iterator[Claim]:
     """Set aside positions that only repeat what the section numbers and the options say."""
-    for column, trend, _ in _trends(ledger):
+    for column, trend in _trends(ledger):
         if trend.agrees_with(ledger.options) and (
             column.hints_at_positions or not trend.counts_rows
         ):
@@ -222,20 +236,16 @@ def repeats_the_spacing(ledger: Ledger) -> Iterator[Claim]:
             yield Claim(column, "unused", evidence)
 
 
-def _trends(ledger: Ledger) -> Iterator[tuple[Column, Trend, bool]]:
-    """Yield the columns that run with the sections, likeliest first, and whether the areas do."""
+def _trends(ledger: Ledger) -> Iterator[tuple[Column, Trend]]:
+    """Yield the columns that run with the sections, the likeliest positions first."""
     measures = likely_measures(ledger)
     sole = measures if len(measures) == 1 else []
     found = [c for c in ledger.free() if c.may_be_positions and c not in sole]
     if not (found and measures) or ledger.of(*_MEASURED) or (sole and ledger.options.frame_area):
         return
-    stacks, numbers = _first_sections(ledger)
-    areas = next((c for c in reversed(measures) if not c.hints_at_positions), measures[-1])
-    tapers = trend_of(areas, stacks, numbers) is not None
-    for column in sorted(found, key=lambda c: (not c.hints_at_positions, not c.header.unit)):
-        trend = trend_of(column, stacks, numbers)
-        if trend and (column.hints_at_positions or len(trend.gaps) > 2):
-            yield column, trend, tapers
+    for column, trend in trends(found, measures, *_first_sections(ledger)):
+        if trend:
+            yield column, trend
 
 
 def _first_sections(ledger: Ledger) -> tuple[list[tuple[object, ...]], Places]:
@@ -261,6 +271,22 @@ def image_numbers(ledger: Ledger) -> Iterator[Claim]:
         yield Claim(image, "section", "the images' names hold a number that varies")
 
 
+def counts_after_labels(ledger: Ledger) -> Iterator[Claim]:
+    """Take the first column of numbers after the labels, if it counts evenly under each label."""
+    numeric = [c for c in ledger.numeric() if c.meaning not in LABELS]
+    if _is_placed(ledger) or ledger.image or _counter(ledger) or not numeric:
+        return
+    column, *others = *numeric, *ledger.of("area")
+    named = column.meaning is not Meaning.UNKNOWN or column.header.unit
+    if named or not others or column.header.is_like(others[0].header):
+        return
+    labels = zip(*(c.names for c in ledger.table.columns if c.number < column.number), strict=True)
+    runs = runs_of(zip(map(repr, labels), column.first_numbers, strict=False)).values()
+    steps = [step for run in runs for step in steps_in(run)]
+    if len(steps) > max(len(runs), 2) and column.is_whole and _count_evenly(steps):
+        yield _as_axis(ledger, column, "section", "it counts evenly under each label")
+
+
 def running_number(ledger: Ledger) -> Iterator[Claim]:
     """Take a column headed Slide, No or Index, or one without a header in a wide table."""
     column, areas = _counter(ledger), ledger.of("area")
@@ -270,14 +296,8 @@ def running_number(ledger: Ledger) -> Iterator[Claim]:
         yield Claim(column, "section", "its header names a running number")
     # In a long table, a running number without a header counts outlines.
     elif len(areas) > 1 or areas[0].meaning is not Meaning.AREA:
-        message = say(
-            "{} has no header, and was taken to place the sections. If it is something else, "
-            "leave it out with `ignore_column`.",
-            Name(column.name),
-        )
-        doubt = ask("axis_assumed", message, ignoring("It is something else", ledger.table, column))
         role = "section" if ledger.of(*_MEASURED) else _numbers_or_positions(ledger, column)
-        yield Claim(column, role, "it has no header, and nothing else places the sections", doubt)
+        yield _as_axis(ledger, column, role, "it has no header, and nothing else places them")
 
 
 def _counter(ledger: Ledger) -> Column | None:

@@ -25,9 +25,9 @@ _WHY = {
 
 
 def unit_column(ledger: Ledger) -> Iterator[Claim]:
-    """Set aside a column of units, which the column on its left has taken."""
+    """Set aside a column of units, which the column that they belong to has taken."""
     for column in ledger.free(Meaning.UNITS):
-        yield Claim(column, "unused", "gives the units of the column on its left")
+        yield Claim(column, "unused", "gives the units of another column")
 
 
 def not_needed(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
