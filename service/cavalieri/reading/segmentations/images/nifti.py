@@ -26,6 +26,8 @@ from cavalieri.reading.segmentations.source import Segmentation
 from cavalieri.schemas.segmentation_options import SegmentationOptions
 
 _UNITS = {1: "m", 2: "mm", 3: "um"}
+# Talairach and MNI coordinates are in millimetres.
+_ATLAS_SPACES = (3, 4)
 
 
 def read(source: Segmentation, options: SegmentationOptions, allowance: Allowance) -> Raster:
@@ -75,6 +77,7 @@ def _calibration(header: Any) -> Calibration:
     origin = [header[f"qoffset_{axis}"] for axis in "xyz"]
     if header["sform_code"] <= 0:
         return from_vectors(np.diag(stated), origin, unit, "the NIfTI header")
+    unit = unit or ("mm" if header["sform_code"] in _ATLAS_SPACES else None)
     affine = header.get_sform()
     steps, origin = affine[:3, :3].T, affine[:3, 3]
     if np.allclose(steps @ steps.T, np.diag(stated**2), 1e-3, 1e-4 * stated.min() ** 2):

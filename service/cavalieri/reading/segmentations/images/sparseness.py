@@ -56,17 +56,27 @@ def sparseness(
     along = {name: own[axis] for name, own in profiles.items()}
     sparse = [] if told is None else _on_drawn_slices(along, clear, together[axis])
     scattered = any(len(_pieces(together[k])) > _LEAST_SLICES for k in {0, 1, 2} - {axis})
-    return Sparseness(axis, sparse, doubts_of(along, sparse, scattered))
+    return Sparseness(axis, sparse, doubts_of(along, sparse, scattered or len(sparse) < len(along)))
 
 
-def is_sparse(profile: Counts, least: int = _LEAST_SLICES) -> bool:
-    """Return whether most of a label lies on slices whose two neighbours are empty."""
-    alone = _alone(profile)
-    return bool(len(alone) >= least and 2 * profile[alone].sum() > profile.sum())
+def is_sparse(profile: Counts, least: int = _LEAST_SLICES, pixels: int = 1) -> bool:
+    """Tell whether most of a label lies on slices whose two neighbours are empty.
+
+    At least `least` of those slices must hold so many `pixels`, and be more than specks.
+    """
+    held = profile > 0
+    if np.count_nonzero(held[1:] > held[:-1]) < least - 1:  # as for nearly every label
+        return False
+    alone = profile[_alone(profile)]
+    sizeable = np.count_nonzero(alone >= max(pixels, profile.max() / 50))
+    return bool(sizeable >= least and 2 * alone.sum() > profile.sum())
 
 
 def doubts_of(along: Mapping[str, Counts], sparse: list[str], scattered: bool) -> list[Doubt]:
-    """Return the doubts about labels that could as well have been taken the other way."""
+    """Return the doubts about labels that could as well have been taken the other way.
+
+    If the labels are `scattered`, only even steps show that the slices were chosen.
+    """
     doubts = []
     gaps = np.diff(np.flatnonzero(sum(along[name] for name in sparse)))
     touching = any((np.diff(np.flatnonzero(along[name])) == 1).any() for name in sparse)
@@ -111,7 +121,7 @@ def _sparse_axis(profiles: Profiles, least: int = 2) -> int | None:
 
 def _clear_axis(profiles: Profiles) -> int | None:
     axis = _sparse_axis(profiles, _LEAST_SLICES)
-    return axis if axis is not None and profiles[axis].max() >= _LEAST_PIXELS else None
+    return axis if axis is not None and is_sparse(profiles[axis], pixels=_LEAST_PIXELS) else None
 
 
 def _on_drawn_slices(
