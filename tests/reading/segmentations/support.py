@@ -10,9 +10,12 @@ from pathlib import Path
 import nibabel
 import nrrd
 import numpy as np
+import pytest
 import tifffile
 from PIL import Image
 from roifile import ImagejRoi
+
+from cavalieri import InputError, estimate_segmentation
 
 
 def two_bodies(shape=(60, 64, 72)):
@@ -117,6 +120,12 @@ def sparse_label_tiff(path):
     labels = thinned(two_bodies(), 5)
     Path(path).write_bytes(imagej_tiff(labels, spacing=40, pixel=25, compression="zlib"))
     return Path(path)
+
+
+def refusal(source, **options):
+    with pytest.raises(InputError) as caught:
+        estimate_segmentation(source, **options)
+    return caught.value.detail[0]
 
 
 def volumes(result):

@@ -110,7 +110,11 @@ def check_size(stacks: int, sections: int) -> None:
         raise unusable(message, "too_long")
 
 
-def time_series() -> InputError:
-    """Return the error for a file with several time points."""
-    message = "This is a time series. Save each time point as a file of its own."
-    return unusable(message, "time_series")
+def time_series(kind: str = "a time series", may_be_slices: bool = False) -> InputError:
+    """Return the error for several time points or channels, which may be slices misnamed."""
+    message = say(
+        "The file says that it is {}. Save the labels of one time point as a file of their own.{}",
+        kind,
+        " If those are really slices, set `axis` to 0." * may_be_slices,
+    )
+    return unusable(message, "time_series", (("axis", "0"),) * may_be_slices)

@@ -11,9 +11,8 @@ from cavalieri.reading.segmentations.images.raster import Raster
 from cavalieri.reading.segmentations.limits import Allowance
 from cavalieri.reading.segmentations.outlines.shapes import OutlineSet
 from cavalieri.reading.segmentations.source import Segmentation, format_of
-from cavalieri.schemas.segmentation_options import SegmentationOptions
 
-# Each module has a function `read(source, options, allowance)`.
+# Each module has a function `read(source, allowance)`.
 _READERS = {
     "array": "images.array",
     "tiff": "images.tiff",
@@ -25,9 +24,7 @@ _READERS = {
 }
 
 
-def open_file(
-    source: Segmentation, options: SegmentationOptions, allowance: Allowance
-) -> Raster | OutlineSet:
+def open_file(source: Segmentation, allowance: Allowance, has_axis: bool) -> Raster | OutlineSet:
     """Return the header of an image, or the outlines of a file."""
     with damage_explained():
         kind = format_of(source.head, source.name)
@@ -40,7 +37,9 @@ def open_file(
         raise unusable(message, "unknown_format")
     reader = import_module(f"{__package__}.{_READERS[kind]}")
     with damage_explained():
-        opened: Raster | OutlineSet = reader.read(source, options, allowance)
+        opened: Raster | OutlineSet = reader.read(source, allowance)
+    if opened.unless_axis and not has_axis:
+        raise opened.unless_axis
     return opened
 
 

@@ -1,7 +1,7 @@
 """Decides, for each label of a drawing, which slices are its sections and which are empty."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import median_low
@@ -56,13 +56,17 @@ def series_of(
     drawing: LabelDrawing, step: float, options: SegmentationOptions
 ) -> Iterator[tuple[str, LabelSeries]]:
     """Yield each label with its sections. `step` is the usual one between the drawn slices."""
-    drawn, companions = drawing.drawn, _Companions(drawing)
+    drawn = drawing.drawn
+    labels_on = Counter(number for label in drawing.sparse for number in drawing.areas[label])
+    chosen = sorted(labels_on)
     shared = len(drawing.areas) * (max(drawn, default=0) - min(drawn, default=0)) < _MOST_SHARED
     for label, areas in drawing.areas.items():
         if not areas:
             found = LabelSeries(dict.fromkeys(drawn or drawing.slices[:1], 0.0), step)
         elif label in drawing.sparse:
-            found = _sparse(areas, companions.slices(label), step, options.missing)
+            # A label that shares no slice with another was drawn by itself.
+            seen = chosen if any(labels_on[number] > 1 for number in areas) else sorted(areas)
+            found = _sparse(areas, seen, step, options.missing, shared)
         elif drawing.per_file:
             listed = {n: None if n in drawing.unread else areas.get(n, 0.0) for n in drawing.slices}
             found = LabelSeries(listed, step)  # type: ignore[arg-type]
@@ -73,35 +77,14 @@ def series_of(
         yield label, _with_holes(found, options.missing)
 
 
-class _Companions:
-    """Finds the slices of the labels that were drawn together with a label, on any slice."""
-
-    def __init__(self, drawing: LabelDrawing) -> None:
-        self._drawing = drawing
-        sparse = [own for label, own in drawing.areas.items() if label in drawing.sparse]
-        self._numbers = sorted({number for own in sparse for number in own})
-        # Sets of slices are the bits of whole numbers, since there may be thousands of labels.
-        places = {number: place for place, number in enumerate(self._numbers)}
-        self._reached: dict[int, int] = defaultdict(int)
-        for own in sparse:
-            bits = sum(1 << places[number] for number in own)
-            for number in own:
-                self._reached[number] |= bits
-
-    def slices(self, label: str) -> list[int]:
-        bits = 0
-        for number in self._drawing.areas[label]:
-            bits |= self._reached[number]
-        return [n for n, bit in zip(self._numbers, f"{bits:b}"[::-1], strict=False) if bit == "1"]
-
-
 def _sparse(
-    areas: Mapping[int, float], seen: Sequence[int], step: float, missing: str | None
+    areas: Mapping[int, float], seen: Sequence[int], step: float, missing: str | None, shared: bool
 ) -> LabelSeries:
-    """Return a sparse label's sections. `seen` has its slices and those of its companions.
+    """Return a sparse label's sections. `seen` has its slices and those of the other labels.
 
-    A companion's slice counts as empty where the label's own rhythm has room for a section. So a
-    label may have an interval of its own, or its own first and last slice.
+    Another's slice counts as empty where the label's own rhythm has room for a section. So a label
+    may have an interval of its own, or its own first and last slice. If the slices are `shared`, it
+    lists all of those beyond its ends, and otherwise the nearest.
     """
     own = sorted(areas)
     rhythm = own if len(own) > 2 and missing != "empty" else seen
@@ -121,7 +104,7 @@ def _sparse(
         fitting = (n for n in beyond if step / 2 <= abs(n - end) <= _WIDE * step)
         nearest = next((n for n in fitting if abs(n - end) == step or not is_even), None)
         if nearest is not None:
-            empty += beyond if nearest == beyond[0] and not skipped else [nearest]
+            empty += beyond if shared and nearest == beyond[0] and not skipped else [nearest]
     pixels: dict[float, float | None] = {n: areas.get(n, 0.0) for n in sorted([*own, *empty])}
     return LabelSeries(pixels, step, (_ABSENT,) if unclear and missing is None else ())
 

@@ -13,7 +13,6 @@ Progress = Callable[[str, float], None]
 HEAD_BYTES = 4096
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
 _WORKBOOK = re.compile(rb"\[Content_Types\]|mimetype|xl/|_rels/|docProps/|META-INF/")
-_GEOMETRY = rb"Feature|(Multi)?(Polygon|Point|LineString)|GeometryCollection"
 _SIGNATURES = {
     "tiff": rb"II[*+]\0|MM\0[*+]",
     "png": rb"\x89PNG",
@@ -21,7 +20,7 @@ _SIGNATURES = {
     "array": rb"\x93NUMPY",
     "nifti": rb"(\x5c\x01\0\0|\0\0\x01\x5c).{340}n[+i]1\0|(\x1c\x02\0\0|\0\0\x02\x1c)n[+i]2\0",
     "imagej-roi": rb"Iout[\0\x01]",
-    "geojson": rb'(\xef\xbb\xbf)?\s*(\[\s*\]\s*$|[\[{].*"type"\s*:\s*"(' + _GEOMETRY + b"))",
+    "geojson": rb'(\xef\xbb\xbf)?\s*(\[\s*\]\s*$|[\[{].*"(Feature|(features|coordinates)"\s*:))',
     # These are known only so that their refusal can name them.
     "JPEG": rb"\xff\xd8\xff",
     "GIF": rb"GIF8[79]a",
@@ -71,6 +70,8 @@ def format_of(content: bytes, name: str = "") -> str | None:
             head = zlib.decompressobj(wbits=31).decompress(head, HEAD_BYTES)
         except zlib.error:
             return None
+        # The other formats are read out of order, which would unpack them without bound.
+        return next((k for k in ("nifti", "geojson") if re.match(_SIGNATURES[k], head, re.S)), None)
     if head.startswith(_ZIP):
         is_set = b".roi" in head or name.lower().endswith(".zip")
         return "imagej-roi" if is_set and not _WORKBOOK.search(head) else None

@@ -39,7 +39,7 @@ class Measurer:
         """The files of each specimen."""
         for path, source in sources.items():
             try:
-                self._opened[path] = open_file(source, options, allowance)
+                self._opened[path] = open_file(source, allowance, options.axis is not None)
             except InputError as error:
                 self.faults[path] = error
         if not self._opened:

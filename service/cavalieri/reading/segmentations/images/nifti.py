@@ -1,7 +1,7 @@
 """Reads NIfTI-1 and NIfTI-2, gzipped or not."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,47 +11,33 @@ from nibabel.nifti2 import Nifti2Header
 from cavalieri.common.messages import say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.segmentations.drawing import Calibration, time_series
-from cavalieri.reading.segmentations.images.raster import (
-    Block,
-    Planes,
-    Raster,
-    colour_image,
-    points_elsewhere,
-    stored_blocks,
-    three_axes,
-)
+from cavalieri.reading.segmentations.images import raster
+from cavalieri.reading.segmentations.images.raster import Raster, three_axes
 from cavalieri.reading.segmentations.images.space import from_vectors
 from cavalieri.reading.segmentations.limits import Allowance
 from cavalieri.reading.segmentations.source import Segmentation
-from cavalieri.schemas.segmentation_options import SegmentationOptions
 
 _UNITS = {1: "m", 2: "mm", 3: "um"}
 # Talairach and MNI coordinates are in millimetres.
 _ATLAS_SPACES = (3, 4)
 
 
-def read(source: Segmentation, options: SegmentationOptions, allowance: Allowance) -> Raster:
+def read(source: Segmentation, allowance: Allowance) -> Raster:
     """Return the raster of a volume, whose first array axis is stored fastest."""
     with source.open() as stream:
         head = stream.read(Nifti2Header.sizeof_hdr)
     kind: Any = Nifti2Header if head[4:7] in (b"n+2", b"ni2") else Nifti1Header
     header = kind(head[: kind.sizeof_hdr], check=False)
     if header["magic"].item().startswith(b"ni"):
-        raise points_elsewhere("Save the image as one file, .nii or .nii.gz.")
+        raise raster.points_elsewhere("Save the image as one file, .nii or .nii.gz.")
     sizes, dtype = header.get_data_shape(), header.get_data_dtype()
     if dtype.names:
-        raise colour_image()
+        raise raster.colour_image()
     if any(size != 1 for size in sizes[3:]):
         raise time_series()
     shape = three_axes(sizes[:3][::-1])
     start = max(header.get_data_offset(), kind.single_vox_offset)
     allowance.spend("bytes of voxels", start)
-
-    def blocks(planes: Planes) -> Iterator[Block]:
-        with source.open() as stream:
-            stream.seek(start)
-            yield from stored_blocks(stream, shape, dtype, planes)
-
     slope, intercept = header.get_slope_inter()
     slice_axis = header.get_dim_info()[2]
     calibration = _calibration(header)
@@ -61,7 +47,7 @@ def read(source: Segmentation, options: SegmentationOptions, allowance: Allowanc
         "nifti",
         shape,
         dtype,
-        blocks,
+        partial(raster.file_blocks, source, start, shape, dtype),
         calibration,
         axes=(2, 1, 0),
         slice_axis=2 if slice_axis is None else slice_axis,

@@ -5,8 +5,9 @@ import gzip
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from typing import Any, BinaryIO
 
@@ -15,42 +16,30 @@ import numpy as np
 
 from cavalieri.common.units import parse_unit
 from cavalieri.reading.segmentations.drawing import Calibration, time_series, unusable
-from cavalieri.reading.segmentations.images.raster import (
-    Block,
-    Planes,
-    Raster,
-    colour_image,
-    points_elsewhere,
-    stored_blocks,
-    three_axes,
-)
+from cavalieri.reading.segmentations.images import raster
+from cavalieri.reading.segmentations.images.raster import Raster, three_axes
 from cavalieri.reading.segmentations.images.space import from_vectors
 from cavalieri.reading.segmentations.limits import Allowance
 from cavalieri.reading.segmentations.source import Segmentation
-from cavalieri.schemas.segmentation_options import SegmentationOptions
 
 _LONGEST_HEADER = 2**22
-_UNPACKERS: dict[str, Any] = {
-    "gzip": gzip.open,
-    "gz": gzip.open,
-    "bzip2": bz2.open,
-    "bz2": bz2.open,
-}
+_UNPACKERS = {"raw": nullcontext, "gz": gzip.open, "bz2": bz2.open}
 _TEXT = ("ascii", "text", "txt")
 _BYTES = {"char|8": 1, "short|16": 2, "long|64|double": 8, "int|float": 4}
 
 
-def read(source: Segmentation, options: SegmentationOptions, allowance: Allowance) -> Raster:
+def read(source: Segmentation, allowance: Allowance) -> Raster:
     """Return the raster of a volume. pynrrd reads the header, and the voxels are streamed."""
     with source.open() as stream:
-        lines = list(takewhile(bytes.strip, io.BytesIO(stream.read(_LONGEST_HEADER))))
+        head = io.BytesIO(stream.read(_LONGEST_HEADER))
+    lines = list(takewhile(bytes.strip, head))
     # Given bytes, pynrrd would drop every letter of a segment's name that is not ASCII.
     header = nrrd.read_header([line.decode(errors="replace") for line in lines])
     if "data file" in header or "datafile" in header:
-        raise points_elsewhere("Save the image as one file, .nrrd.")
-    encoding = header["encoding"].lower()
+        raise raster.points_elsewhere("Save the image as one file, .nrrd.")
+    encoding = header["encoding"].lower().replace("zip", "z")
     skips = any(value for key, value in header.items() if re.fullmatch("(line|byte) ?skip", key))
-    if skips or encoding not in ("raw", *_TEXT, *_UNPACKERS):
+    if skips or encoding not in (*_TEXT, *_UNPACKERS):
         message = "This NRRD file skips bytes, or has a rare encoding. Save it as raw or gzip."
         raise unusable(message, "unknown_format")
     sizes, names = header["sizes"].tolist(), _segments(header)
@@ -58,18 +47,12 @@ def read(source: Segmentation, options: SegmentationOptions, allowance: Allowanc
     layers = sizes[0] if space[0] else 1
     shape, dtype = three_axes([sizes[axis] for axis in space][::-1]), _dtype(header)
 
-    def blocks(planes: Planes) -> Iterator[Block]:
-        with source.open() as stream:
-            stream.seek(sum(map(len, lines)))
-            stream.readline(3)
-            if encoding in _TEXT:
-                numbers = np.loadtxt([b" ".join(allowance.read(stream).splitlines())], dtype)
-                unpacked: BinaryIO = io.BytesIO(numbers.tobytes())
-            else:
-                unpacked = stream if encoding == "raw" else _UNPACKERS[encoding](stream)
-            with unpacked:
-                yield from stored_blocks(unpacked, shape, dtype, planes, layers)
+    def from_text(stream: BinaryIO) -> BinaryIO:
+        return io.BytesIO(np.loadtxt([b" ".join(allowance.read(stream).split())], dtype).tobytes())
 
+    unpack: Any = _UNPACKERS.get(encoding, from_text)
+    start = head.tell()
+    blocks = partial(raster.file_blocks, source, start, shape, dtype, layers=layers, unpack=unpack)
     calibration = _calibration(header, space)
     return Raster("nrrd", shape, dtype, blocks, calibration, (2, 1, 0), 2, layers, names)
 
@@ -78,13 +61,13 @@ def _axes_of_space(header: dict[str, Any], has_segments: bool) -> list[int]:
     """Return the axes that are not Slicer's layers. Any other list of volumes is refused."""
     sizes, kinds = header["sizes"], [kind.lower() for kind in header.get("kinds", ())]
     if any("color" in kind for kind in kinds):
-        raise colour_image()
+        raise raster.colour_image()
     listed = [axis for axis, kind in enumerate(kinds) if kind not in ("domain", "space", "???")]
     others = listed or ([0] if has_segments or sizes[0] == 1 else [3]) * (len(sizes) == 4)
     space = [axis for axis in range(len(sizes)) if axis not in others]
     many = [axis for axis in others if sizes[axis] > 1]
     if len(space) > 3 or (many and not (has_segments and many == [0])):
-        raise colour_image() if many == [0] and kinds[:1] == ["vector"] else time_series()
+        raise raster.colour_image() if many == [0] and kinds[:1] == ["vector"] else time_series()
     return space
 
 

@@ -9,10 +9,9 @@ from cavalieri.reading.segmentations.drawing import time_series
 from cavalieri.reading.segmentations.images.raster import Block, Planes, Raster, boxes, colour_image
 from cavalieri.reading.segmentations.limits import Allowance
 from cavalieri.reading.segmentations.source import Segmentation
-from cavalieri.schemas.segmentation_options import SegmentationOptions
 
 
-def read(source: Segmentation, options: SegmentationOptions, allowance: Allowance) -> Raster:
+def read(source: Segmentation, allowance: Allowance) -> Raster:
     """Return the raster of one plane, which has no calibration."""
     # Image.open would refuse the mask of a whole slide as too large, even on the user's machine.
     with source.open() as stream, PngImagePlugin.PngImageFile(stream) as image:

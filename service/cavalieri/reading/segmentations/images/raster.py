@@ -1,6 +1,7 @@
 """The interface behind which each format of label image is read, a few slices at a time."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, BinaryIO, NamedTuple
 
@@ -9,10 +10,12 @@ from numpy.typing import NDArray
 
 from cavalieri.common.errors import InputError
 from cavalieri.reading.segmentations.drawing import Calibration, unusable
+from cavalieri.reading.segmentations.source import Segmentation
 from cavalieri.schemas.segmentations import DrawingFormat
 
 # Few enough to stay in the processor's cache, and enough to hide the cost of numpy's calls.
 BLOCK_VOXELS = 2**21
+_LONGEST_TAIL = 2**20
 Shape = tuple[int, int, int]
 """Planes, rows and columns, in the order in which they are stored."""
 Planes = Collection[int] | None
@@ -46,6 +49,8 @@ class Raster:
     """By layer and value."""
     rescale: tuple[float, float] = (1.0, 0.0)
     """The slope and the intercept that lead from a stored value to a label."""
+    unless_axis: InputError | None = None
+    """Its refusal, unless `axis` says that what looks like time or colour is space."""
 
 
 def boxes(shape: Shape, planes: Planes, layers: int = 1) -> Iterator[tuple[Shape, Shape]]:
@@ -69,8 +74,25 @@ def stored_blocks(
         voxels = np.frombuffer(data, dtype).reshape(*size, layers)  # fails if the file breaks off
         for layer in range(layers):
             yield Block((plane, row, 0), voxels[..., layer], layer)
-    if planes is None:
-        stream.read(1)  # only at its end does a packed stream check its sum
+
+
+def file_blocks(
+    source: Segmentation,
+    start: int,
+    shape: Shape,
+    dtype: np.dtype[Any],
+    planes: Planes,
+    layers: int = 1,
+    unpack: Callable[[BinaryIO], Any] = nullcontext,
+) -> Iterator[Block]:
+    """Yield the blocks of a file that holds nothing but voxels from `start` on."""
+    with source.open() as file:
+        file.seek(start)
+        with unpack(file) as stream:
+            yield from stored_blocks(stream, shape, dtype, planes, layers)
+            # Damage can lengthen a packed stream, and only at its end does it check its sum.
+            if planes is None and len(stream.read(_LONGEST_TAIL)) == _LONGEST_TAIL:
+                raise ValueError("There are more voxels than the header says.")
 
 
 def three_axes(sizes: Sequence[int]) -> Shape:

@@ -7,7 +7,12 @@ from cavalieri.common.cures import Answer, giving
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.segmentations.drawing import Calibration
 
-_OTHER_SIZE = Answer("The voxels have another size", giving(voxel_size=None))
+SIZE_OF_ONE = Doubt(
+    "voxel_size_assumed",
+    "The pixels measure exactly 1 on each side, which is also what programs write when they know "
+    "no size. If they have another, give `voxel_size`.",
+    answers=(Answer("They have another size", giving(voxel_size=None)),),
+)
 
 
 def from_vectors(
@@ -25,14 +30,8 @@ def from_vectors(
     directions = steps / sizes[:, None]
     if (placeholder and not unit) or abs(np.linalg.det(directions)) < 0.01:
         return Calibration()
-    doubts = []
-    if placeholder:
-        message = (
-            "The voxels measure exactly 1 on each side, which is also what programs write when "
-            "they know no size. If they have another, give `voxel_size`."
-        )
-        doubts.append(Doubt("voxel_size_assumed", message, answers=(_OTHER_SIZE,)))
-    elif not (unit or in_mm):
+    doubts = [SIZE_OF_ONE] * bool(placeholder)
+    if not (unit or in_mm):
         message = (
             "The file gives the voxel's size without a unit, and millimetres were assumed, as is "
             "usual in this format. If it is another unit, give `length_unit`."

@@ -89,8 +89,9 @@ def doubts_of(along: Mapping[str, Counts], sparse: list[str], scattered: bool) -
         doubts.append(
             Doubt("slices_assumed", message, _EMPTY.cure, tuple(sparse), (_EMPTY, _UNDRAWN))
         )
-    taken = set(sparse)
-    if thin := [name for name, own in along.items() if name not in taken and _has_strokes(own)]:
+    taken, is_one_slice = set(sparse), np.count_nonzero(sum(along.values())) == 1
+    counted = (name for name in along if name not in taken)
+    if thin := [name for name in counted if is_one_slice or _has_strokes(along[name])]:
         message = say(
             "Some slices stand alone, as if only they had been drawn, but the voxels were counted "
             "as they are. If the slices between were not drawn, set `slices` to {}.",
@@ -135,7 +136,7 @@ def _on_drawn_slices(
     return [
         name
         for name, own in along.items()
-        if 2 * own[drawn].sum() > own.sum() and is_sparse(own, 1)
+        if not own[~drawn].any() or (2 * own[drawn].sum() > own.sum() and is_sparse(own, 1))
     ]
 
 

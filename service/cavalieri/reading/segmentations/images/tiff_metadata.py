@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.reading.segmentations.drawing import Calibration, unusable
+from cavalieri.reading.segmentations.images.space import SIZE_OF_ONE
 
 _CENTIMETRE = 3
 # Coarser pixels than 1,000 to the centimetre are a resolution for printing, such as 300 dpi.
@@ -98,4 +99,5 @@ def _calibration(lengths: Sequence[tuple[float | None, str]], source: str) -> Ca
     ]
     unit = next((length.unit for length in reversed(known) if length), None)
     sizes = tuple(length.to(unit) if length else None for length in known)
-    return Calibration(sizes, unit.name if unit else None, source)
+    doubts = (SIZE_OF_ONE,) * (sizes[1:] == (1, 1))
+    return Calibration(sizes, unit.name if unit else None, source, doubts=doubts)

@@ -1,1 +1,1 @@
-"""Outlines. Each format's reader returns a `OutlineSet`, and `measure` makes a drawing of it."""
+"""Outlines. Each format's reader returns an `OutlineSet`, and `measure` makes a drawing of it."""

@@ -19,13 +19,12 @@ from cavalieri.reading.segmentations.outlines.shapes import (
     spans_of,
 )
 from cavalieri.reading.segmentations.source import Segmentation
-from cavalieri.schemas.segmentation_options import SegmentationOptions
 
 _NO_REGIONS = {"cell": "cells", "detection": "detections", "tile": "tiles", "tma": "TMA cores"}
 _ROWS = 256
 
 
-def read(source: Segmentation, options: SegmentationOptions, allowance: Allowance) -> OutlineSet:
+def read(source: Segmentation, allowance: Allowance) -> OutlineSet:
     """Return the annotations that have an area, and count the other objects."""
     with source.open() as stream:
         document = json.loads(allowance.read(stream))

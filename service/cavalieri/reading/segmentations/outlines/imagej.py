@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -21,7 +22,6 @@ from cavalieri.reading.segmentations.outlines.shapes import (
     checked_ring,
 )
 from cavalieri.reading.segmentations.source import Segmentation
-from cavalieri.schemas.segmentation_options import SegmentationOptions
 
 _CLOSED = (ROI_TYPE.POLYGON, ROI_TYPE.FREEHAND, ROI_TYPE.TRACED, ROI_TYPE.RECT, ROI_TYPE.OVAL)
 # ImageJ names an outline "slice-y-x" or "y-x", and roifile by a random identifier.
@@ -34,9 +34,9 @@ _QUARTER = np.linspace(0, np.pi / 2, 129)
 _ALONG_CURVE = np.linspace(0, 1, 17)[1:, None]
 
 
-def read(source: Segmentation, options: SegmentationOptions, allowance: Allowance) -> OutlineSet:
+def read(source: Segmentation, allowance: Allowance) -> OutlineSet:
     """Return the closed outlines, and count the lines, points and texts."""
-    outlines, left_out, times, is_lone = [], Counter[str](), set(), False
+    outlines, left_out, times, is_lone = [], Counter[str](), [], False
     for entry, data in _entries(source, allowance):
         roi, is_lone = ImagejRoi.frombytes(data), entry is None
         if roi.roitype not in _CLOSED or roi.subtype in (ROI_SUBTYPE.TEXT, ROI_SUBTYPE.IMAGE):
@@ -50,14 +50,18 @@ def read(source: Segmentation, options: SegmentationOptions, allowance: Allowanc
         stored = roi.z_position or (0 if roi.c_position or roi.t_position else roi.position)
         number = stored or (int(automatic[1]) if automatic and automatic[1] else None)
         group = f"Group {roi.group}" if roi.group else ""
-        times.add(roi.t_position)
         if rings:
+            times.append(roi.t_position)
             outlines.append(
                 DrawnOutline(rings, group if automatic else name or group, number, group)
             )
-    if len(times - {0}) > 1:
+    found = OutlineSet("imagej-roi", outlines, left_out, is_lone)
+    if len(set(times) - {0}) < 2:
+        return found
+    if len(found.slices) > 1:
         raise time_series()
-    return OutlineSet("imagej-roi", outlines, left_out, is_lone)
+    frames = [own._replace(slice=t or None) for own, t in zip(outlines, times, strict=True)]
+    return replace(found, outlines=frames, unless_axis=time_series(may_be_slices=True))
 
 
 def _entries(source: Segmentation, allowance: Allowance) -> Iterator[tuple[str | None, bytes]]:

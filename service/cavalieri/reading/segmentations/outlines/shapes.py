@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cavalieri.common.errors import InputError
 from cavalieri.reading.segmentations.drawing import unusable
 from cavalieri.schemas.segmentations import DrawingFormat
 
@@ -39,6 +40,8 @@ class OutlineSet:
     """How many objects of each kind have no area, or are no regions."""
     is_lone: bool = False
     """Whether the file can hold only one outline."""
+    unless_axis: InputError | None = None
+    """Its refusal, unless `axis` says that its time points are slices."""
 
     @property
     def slices(self) -> set[int]:
