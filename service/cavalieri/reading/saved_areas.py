@@ -16,8 +16,9 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from cavalieri.common.units import parse_unit
+from cavalieri.common.units import Unit, parse_unit
 from cavalieri.presentation.areas_table import LABELS, areas_header
+from cavalieri.presentation.export import as_text
 from cavalieri.reading.segmentations.drawing import check_size
 from cavalieri.reading.tables.cells import Source
 from cavalieri.reading.tables.describe import distances_in_words
@@ -53,13 +54,17 @@ def read_saved_areas(sources: Sequence[Source], options: TableOptions) -> TableC
                 series[tuple(row[: len(LABELS)])].append(row[len(LABELS) :])
                 check_size(len(series), count)
             stacks = [_stack(labels, own) for labels, own in series.items()]
-            return TableContent(_reading(header, stacks, length, area), stacks) if stacks else None
+            position, measured = header[len(LABELS) :][:2]
+            told = {"columns": header, "position_column": position, "area_columns": [measured]}
+            fields = bare_reading(stacks, unit, sum(map(len, series.values()))) | told
+            reading = Reading(format="text", program="Cavalieri", **fields)
+            return TableContent(reading, stacks) if stacks else None
     return None
 
 
 def _stack(labels: Sequence[str], rows: list[list[str]]) -> TableStack:
     positions, areas, spacings, ends = zip(*rows, strict=True)
-    named: dict[str, Any] = {k: v.removeprefix("'") for k, v in zip(LABELS, labels, strict=True)}
+    named: dict[str, Any] = dict(zip(LABELS, map(_unescaped, labels), strict=True))
     places, spacing = list(map(float, positions)), float(spacings[0]) if spacings[0] else None
     gaps = [high - low for low, high in pairwise(places)]
     if not all(abs(place) < 1e30 for place in places) or min(gaps, default=1) <= 0:
@@ -75,29 +80,22 @@ def _stack(labels: Sequence[str], rows: list[list[str]]) -> TableStack:
     )
 
 
-def _reading(
-    header: list[str], stacks: list[TableStack], length: str | None, area: str | None
-) -> Reading:
-    return Reading(
-        format="text",
-        program="Cavalieri",
-        encoding="utf-8",
-        separator=",",
-        decimal="point",
-        sheet=None,
-        header_row=1,
-        layout="long",
-        columns=header,
-        area_columns=[header[len(LABELS) + 1]],
-        position_column=header[len(LABELS)],
-        section_column=None,
-        group_by=header[: len(LABELS)],
-        length_unit=length,
-        area_unit=area,
-        volume_unit=None,
-        distances=distances_in_words(stacks, length),
-        rows_used=sum(len(stack.values) for stack in stacks),
-        rows_skipped=0,
-        skipped=[],
-        warnings=[],
-    )
+def _unescaped(cell: str) -> str:
+    """Return a name without the apostrophe that kept a spreadsheet from running it."""
+    return cell[1:] if as_text(cell[1:]) == cell != "" else cell
+
+
+def bare_reading(stacks: list[TableStack], unit: Unit | None, rows: int) -> dict[str, Any]:
+    """Return the fields of a `Reading` for stacks whose columns needed no choosing."""
+    unknown = ("encoding", "separator", "sheet", "header_row", "position_column", "section_column")
+    return {
+        **dict.fromkeys((*unknown, "volume_unit")),
+        **{name: [] for name in ("columns", "area_columns", "group_by", "skipped", "warnings")},
+        "decimal": "point",
+        "layout": "long",
+        "length_unit": unit.name if unit else None,
+        "area_unit": unit.with_dimension(2).name if unit else None,
+        "distances": distances_in_words(stacks, unit.name) if unit else None,
+        "rows_used": rows,
+        "rows_skipped": 0,
+    }

@@ -42,8 +42,10 @@ class DrawingReading(Output):
     shape: list[int] | None
     """The size of an image along each of its axes. null for outlines and for a file per section."""
     voxel_size: list[float]
-    """In the reading's `length_unit`, and in the order of the array's axes. For outlines and single
-    planes: the distance per slice number, the pixel's height and its width."""
+    """In the order of the array's axes. For outlines and single planes: the distance per slice
+    number, the pixel's height and its width."""
+    unit: str | None
+    """That of `voxel_size`."""
     voxel_size_from: str
     """In words, the part of the file or the options that gave it."""
     axis: int

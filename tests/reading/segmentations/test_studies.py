@@ -156,7 +156,7 @@ def test_a_damaged_file_spoils_no_other_and_units_are_joined():
     )
     assert "damaged" in result.results[2].error[0].msg
     assert [drawing.results for drawing in result.reading.drawings] == [[0, 1], [3, 4]]
-    assert result.reading.drawings[1].voxel_size == pytest.approx([4, 0.5, 0.5])
+    assert [drawing.unit for drawing in result.reading.drawings] == ["um", "mm"]
 
 
 def test_a_label_that_a_specimen_lacks_is_zero_once_it_is_named():

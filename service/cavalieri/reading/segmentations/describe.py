@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from cavalieri.common.messages import Measure, joined, say
-from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.reading.segmentations.drawing import PICTURE_SIZE, LabelDrawing
 from cavalieri.reading.segmentations.scale import VoxelScale
 from cavalieri.schemas.segmentations import DrawingReading, Strip, StripSection
@@ -42,15 +41,16 @@ def strip_of(drawing: LabelDrawing, scale: VoxelScale) -> Strip | None:
 
 
 def drawing_reading(
-    name: str, drawing: LabelDrawing, scale: VoxelScale, strip: Strip | None
+    name: str, drawing: LabelDrawing, scale: VoxelScale, strip: Strip | None, results: range
 ) -> DrawingReading:
-    """Return what the reply says of a drawing, in its own unit and without its results."""
+    """Return what the reply says of a drawing."""
     return DrawingReading(
         name=name,
         format=drawing.format,
-        results=[],
+        results=list(results),
         shape=list(drawing.shape) if drawing.shape else None,
         voxel_size=scale.sizes,
+        unit=scale.unit.name if scale.unit else None,
         voxel_size_from=scale.source,
         axis=drawing.axes[0],
         slices="sparse" if _has_gaps(drawing) else "all",
@@ -59,17 +59,6 @@ def drawing_reading(
         description=joined([_source(drawing, scale), _slices(drawing), _left_out(drawing)]),
         strip=strip,
     )
-
-
-def in_study(
-    own: DrawingReading, unit: str | None, common: str | None, results: range
-) -> DrawingReading:
-    """Return it in the study's unit, with the places of its results."""
-    sizes = [
-        Quantity(size, parse_unit(unit or "")).to(parse_unit(common or ""))
-        for size in own.voxel_size
-    ]
-    return own.model_copy(update={"voxel_size": sizes, "results": list(results)})
 
 
 def _has_gaps(drawing: LabelDrawing) -> bool:

@@ -26,8 +26,7 @@ _READERS = {
 
 def open_file(source: Segmentation, allowance: Allowance, has_axis: bool) -> Raster | OutlineSet:
     """Return the header of an image, or the outlines of a file."""
-    with damage_explained():
-        kind = format_of(source.head, source.name)
+    kind = format_of(source.head, source.name)
     if kind not in _READERS:
         message = say(
             "{}. Label images are read as TIFF, PNG, NIfTI, NRRD or .npy, and outlines as ImageJ's "
@@ -36,8 +35,7 @@ def open_file(source: Segmentation, allowance: Allowance, has_axis: bool) -> Ras
         )
         raise unusable(message, "unknown_format")
     reader = import_module(f"{__package__}.{_READERS[kind]}")
-    with damage_explained():
-        opened: Raster | OutlineSet = reader.read(source, allowance)
+    opened: Raster | OutlineSet = reader.read(source, allowance)
     if opened.unless_axis and not has_axis:
         raise opened.unless_axis
     return opened

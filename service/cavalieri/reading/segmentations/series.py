@@ -8,7 +8,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from cavalieri.common.cures import Answer, giving
-from cavalieri.common.messages import Choice, say
+from cavalieri.common.messages import Aside, Choice, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.segmentations.drawing import LabelDrawing
 from cavalieri.schemas.segmentation_options import SegmentationOptions
@@ -19,14 +19,14 @@ _WIDE, _HOLE = 1.5, 3
 _MOST_SHARED = 200_000
 _EMPTY = Answer("The region is absent there", giving(missing="empty"))
 _LOST = Answer("The region is there, but was not drawn", giving(missing="lost"))
+_IF_ABSENT = Aside(say(" If it is absent there, set `missing` to {}.", Choice("missing", "empty")))
 _ABSENT = Doubt(
     "label_missing_between",
     say(
         "A region is missing from some slices between its own, on which others were drawn. It was "
-        "given area 0 in its wider gaps, and bridged in the rest. If it is absent there, set "
-        "`missing` to {}; if it was only not drawn, to {}.",
-        Choice("missing", "empty"),
-        Choice("missing", "lost"),
+        "given area 0 in its wider gaps, and bridged in the rest.{}{}",
+        _IF_ABSENT,
+        Aside(say(" If it was only not drawn, set it to {}.", Choice("missing", "lost"))),
     ),
     answers=(_EMPTY, _LOST),
 )
@@ -34,8 +34,8 @@ _BRIDGED = Doubt(
     "slices_bridged",
     say(
         "The drawn slices have a gap of several usual steps, and the volume was estimated across "
-        "it. If the region is absent there, as between two lesions, set `missing` to {}.",
-        Choice("missing", "empty"),
+        "it. That is too large if the region has two parts, as two lesions do.{}",
+        _IF_ABSENT,
     ),
     _EMPTY.cure,
     answers=(_EMPTY, _LOST),

@@ -1,122 +1,89 @@
-"""Opens the files of a request, and measures a drawing for each specimen."""
+"""Tells which files make up each specimen: one file, an unpacked set, or a file per section."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
-from functools import partial
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from statistics import median
+from typing import NamedTuple
 
-from cavalieri.common.cures import Answer
+from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
-from cavalieri.common.messages import Name, names, say
-from cavalieri.reading.doubts import Doubt
-from cavalieri.reading.files.specimens import first_fault
-from cavalieri.reading.segmentations import sections
-from cavalieri.reading.segmentations.drawing import LabelDrawing, unusable
-from cavalieri.reading.segmentations.formats import damage_explained, open_file
-from cavalieri.reading.segmentations.images.measure import measure_image
+from cavalieri.common.messages import Aside, Choice, Name, say
+from cavalieri.reading.doubts import Doubt, refusal
+from cavalieri.reading.files.paths import last_part, mark_sections, numbered_files
 from cavalieri.reading.segmentations.images.raster import Raster
-from cavalieri.reading.segmentations.limits import Allowance
-from cavalieri.reading.segmentations.outlines.measure import measure_outlines
 from cavalieri.reading.segmentations.outlines.shapes import OutlineSet
-from cavalieri.reading.segmentations.source import Progress, Segmentation
-from cavalieri.schemas.segmentation_options import SegmentationOptions
+
+Opened = Mapping[str, Raster | OutlineSet]
+# A set for one section may name a few slices, such as the channels of its image.
+_MOST_STRAY_SLICES = 4
+_SPECIMENS = Answer("Each file is a specimen", giving(files_are="specimens"))
+_SECTIONS = Answer("Each file is one section", giving(files_are="sections"))
+_OTHERWISE = Aside(
+    say(" If each file is a specimen, set `files_are` to {}.", Choice("files_are", "specimens"))
+)
+_ASSUMED = Doubt(
+    "files_assumed",
+    say("Each file was taken as one section, with the number in its name.{}", _OTHERWISE),
+    _SPECIMENS.cure,
+    answers=(_SECTIONS, _SPECIMENS),
+)
 
 
-class Measurer:
-    """Goes through the files, and keeps the error of each that fails."""
+class SpecimenFiles(NamedTuple):
+    """The files of one specimen."""
 
-    def __init__(
-        self,
-        sources: Mapping[str, Segmentation],
-        options: SegmentationOptions,
-        allowance: Allowance,
-        progress: Progress,
-    ) -> None:
-        self._sources, self._options = sources, options
-        self._allowance, self._progress = allowance, progress
-        self._opened: dict[str, Raster | OutlineSet] = {}
-        self.faults: dict[str, InputError] = {}
-        self.members: dict[str, list[str]] = {}
-        """The files of each specimen."""
-        for path, source in sources.items():
-            try:
-                self._opened[path] = open_file(source, allowance, options.axis is not None)
-            except InputError as error:
-                self.faults[path] = error
-        if not self._opened:
-            raise first_fault(self.faults) if len(sources) > 1 else self.faults[path]
-
-    def specimens(self) -> Iterator[tuple[str, Callable[[], LabelDrawing]]]:
-        """Yield each specimen's path, with a function that measures it or raises its error."""
-        paths, files_are = list(self._sources), self._options.files_are
-        if not files_are and not self.faults and sections.is_unpacked_set(self._opened):
-            for path in paths:
-                self.members.setdefault(path.rpartition("/")[0], []).append(path)
-            yield from ((name, partial(self._set, own)) for name, own in self.members.items())
-            return
-        numbered, doubts = sections.files_as_sections(self._opened, paths, files_are)
-        for name, numbers in (numbered or {}).items():
-            self.members[name] = list(numbers)
-            yield name, partial(self._series, numbers, doubts)
-        placed = {path for own in self.members.values() for path in own}
-        for path in (path for path in paths if path not in placed):
-            self.members[path] = [path]
-            yield path, partial(self._file, path)
-
-    def _file(self, path: str) -> LabelDrawing:
-        if path in self.faults:
-            raise self.faults[path]
-        file = self._opened[path]
-        with damage_explained():
-            if isinstance(file, OutlineSet):
-                return measure_outlines(file, self._options, self._allowance)
-            progress = partial(self._progress, self._sources[path].name)
-            return measure_image(file, self._options, self._allowance, progress)
-
-    def _tracings(self, paths: list[str]) -> dict[str, OutlineSet]:
-        return {p: file for p in paths if isinstance(file := self._opened.get(p), OutlineSet)}
-
-    def _set(self, paths: list[str]) -> LabelDrawing:
-        tracing = sections.joined_outlines(self._tracings(paths), None)
-        return measure_outlines(tracing, self._options, self._allowance)
-
-    def _series(self, numbers: dict[str, int], doubts: list[Doubt]) -> LabelDrawing:
-        tracings, planes = self._tracings(list(numbers)), {}
-        for path in (path for path in numbers if path not in tracings):
-            try:
-                planes[numbers[path]] = self._plane(path)
-            except InputError as error:
-                self.faults[path] = error
-        unread = {path: self.faults[path] for path in numbers if path in self.faults}
-        if len(unread) == len(numbers):
-            raise first_fault(unread)
-        if tracings and planes:
-            message = "Some sections are images, and others outlines. Give only one kind."
-            raise unusable(message, "contradiction")
-        if tracings:
-            tracing = sections.joined_outlines(tracings, numbers)
-            drawing = measure_outlines(tracing, self._options, self._allowance, per_file=True)
-        else:
-            drawing = sections.joined_planes(planes, self._options)
-        lost = [numbers[path] for path in unread]
-        drawing = sections.as_series(drawing, sorted(numbers.values()), lost, self._options.slices)
-        return replace(drawing, doubts=(*doubts, *_unread(unread), *drawing.doubts))
-
-    def _plane(self, path: str) -> LabelDrawing:
-        drawing = self._file(path)
-        if len(drawing.slices) > 1:
-            message = "This holds several slices, so it is no single section. Remove `files_are`."
-            raise unusable(message, "contradiction", (("files_are", ""),))
-        return drawing
+    paths: list[str]
+    numbers: dict[str, int] | None = None
+    """Each one's section number, if each is a section."""
+    doubts: tuple[Doubt, ...] = ()
 
 
-def _unread(faults: Mapping[str, InputError]) -> list[Doubt]:
-    if not faults:
-        return []
-    path, error = next(iter(faults.items()))
-    message = say(
-        "{} could not be read, and their sections count as lost. In {}: {}",
-        names(faults),
-        Name(path),
-        error.detail[0]["msg"],
+def specimens_of(
+    opened: Opened, paths: Sequence[str], files_are: str | None
+) -> dict[str, SpecimenFiles]:
+    """Return each specimen's files. `paths` also has those that could not be opened."""
+    apart = {path: SpecimenFiles([path]) for path in paths}
+    if files_are == "specimens" or len(paths) < 2:
+        return apart
+    tracings = {path: file for path, file in opened.items() if isinstance(file, OutlineSet)}
+    if not files_are and len(tracings) == len(paths) and _is_unpacked_set(tracings):
+        folders = defaultdict(list)
+        for path in paths:
+            folders[path.rpartition("/")[0]].append(path)
+        return {folder: SpecimenFiles(own) for folder, own in folders.items()}
+    depths = [min(f.shape) if isinstance(f, Raster) else len(f.slices) for f in opened.values()]
+    flat, marked = max(depths) <= 1, mark_sections(opened.keys())
+    stray = len(tracings) == len(opened) and marked and median(depths) <= _MOST_STRAY_SLICES
+    if not (files_are or flat or stray):
+        return apart
+    if not (numbered := numbered_files(paths) or numbered_files(opened.keys())):
+        raise _unnumbered("Each file holds one section, and the names do not all show its number.")
+    doubts = () if files_are or (marked and flat) else (_ASSUMED,)
+    series = {name: SpecimenFiles(list(own), _whole(own), doubts) for name, own in numbered.items()}
+    placed = {path for own in numbered.values() for path in own}
+    return series | {path: own for path, own in apart.items() if path not in placed}
+
+
+def _is_unpacked_set(files: Mapping[str, OutlineSet]) -> bool:
+    """Tell whether these are the .roi files of one stack, each named as its outline is."""
+    outlines = [(path, outline) for path, file in files.items() for outline in file.outlines]
+    named = [path for path, outline in outlines if outline.name]
+    return (
+        all(file.is_lone for file in files.values())
+        and all(own.name in ("", own.group, last_part(path)) for path, own in outlines)
+        and len({outline.slice for _, outline in outlines} - {None}) > 1
+        and not (named and mark_sections(named))
     )
-    return [Doubt("files_unread", message, (), answers=(Answer("I will save them again"),))]
+
+
+def _whole(numbers: Mapping[str, float]) -> dict[str, int]:
+    uses = Counter(map(int, numbers.values()))
+    for path, number in numbers.items():
+        if uses[int(number)] > 1 or number > 2**53:
+            raise _unnumbered(say("{} has no section number of its own.", Name(path)))
+    return {path: int(number) for path, number in numbers.items()}
+
+
+def _unnumbered(fault: str) -> InputError:
+    message = say("{} Name the files as in rat1_s07.{}", fault, _OTHERWISE)
+    return refusal("files_are", message, "no_numbers", answers=[_SPECIMENS])

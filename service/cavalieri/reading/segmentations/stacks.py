@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cavalieri.common.cures import Answer, giving
-from cavalieri.common.messages import Choice, say
+from cavalieri.common.messages import Aside, Choice, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.segmentations.drawing import LabelDrawing, check_size
 from cavalieri.reading.segmentations.scale import VoxelScale
@@ -16,8 +16,8 @@ _ENDS = Doubt(
     say(
         "Only some slices were drawn, and the object was taken to go on for about half a step "
         "beyond the first and the last of them. If you chose those two as the object's own first "
-        "and last slice, the volume is too large: set `closed_ends` to {}.",
-        Choice("closed_ends", "both"),
+        "and last slice, the volume is too large{}.",
+        Aside(say(": set `closed_ends` to {}", Choice("closed_ends", "both"))),
     ),
     giving(closed_ends="both"),
     answers=(

@@ -7,7 +7,7 @@ import numpy as np
 
 from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
-from cavalieri.common.messages import Choice, names, say
+from cavalieri.common.messages import Aside, Choice, names, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.segmentations.images.counting import Counts, Profiles
 
@@ -83,8 +83,8 @@ def doubts_of(along: Mapping[str, Counts], sparse: list[str], scattered: bool) -
     if sparse and (len(gaps) < 2 or touching or (scattered and len(set(gaps)) > 1)):
         message = say(
             "The empty slices between the drawn ones were taken as not drawn, and the volume was "
-            "estimated across them. If they are really empty, set `slices` to {}.",
-            _ALL,
+            "estimated across them.{}",
+            Aside(say(" If they are really empty, set `slices` to {}.", _ALL)),
         )
         doubts.append(
             Doubt("slices_assumed", message, _EMPTY.cure, tuple(sparse), (_EMPTY, _UNDRAWN))
@@ -94,8 +94,8 @@ def doubts_of(along: Mapping[str, Counts], sparse: list[str], scattered: bool) -
     if thin := [name for name in counted if is_one_slice or _has_strokes(along[name])]:
         message = say(
             "Some slices stand alone, as if only they had been drawn, but the voxels were counted "
-            "as they are. If the slices between were not drawn, set `slices` to {}.",
-            _SPARSE,
+            "as they are. That is too little if the slices between were not drawn{}.",
+            Aside(say(": set `slices` to {}", _SPARSE)),
         )
         doubts.append(
             Doubt("slices_assumed", message, _UNDRAWN.cure, tuple(thin), (_UNDRAWN, _EMPTY))
