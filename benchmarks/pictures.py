@@ -9,15 +9,16 @@ from playwright.sync_api import Page, expect
 
 from cavalieri.presentation.figures.drawing import BLUE, GREY, PALE, Pen, sheet, text
 from cavalieri.presentation.markup import el
+from tests.reading.segmentations.support import sparse_roi_set
 from tests.support import ROOT, serving
-from tests.web.browsing import chromium, cut_at, enter, settle
+from tests.web.browsing import choose, chromium, cut_at, enter, field, settle
 from tests.web.study_files import write_study
 
 IMAGES = ROOT / "docs" / "images"
 
 
 def cutting() -> Element:
-    """An object in 40 sections, of which every sixth is measured from the fourth."""
+    """Draws an object in 40 sections, of which every sixth is measured from the fourth."""
     count, every, start, left, step, middle = 40, 6, 4, 20, 15, 130
     parts = []
     for number in range(1, count + 1):
@@ -47,7 +48,7 @@ def cutting() -> Element:
 
 
 def shoot(page: Page, name: str, first: str, last: str | None = None) -> None:
-    """From the top of one element to the bottom of another."""
+    """Takes a picture from the top of one element to the bottom of another."""
     settle(page)
     page.evaluate("document.activeElement.blur()")
     top, end = (page.locator(part).first.bounding_box() for part in (first, last or first))
@@ -55,19 +56,21 @@ def shoot(page: Page, name: str, first: str, last: str | None = None) -> None:
     page.screenshot(path=IMAGES / f"{name}.png", clip=clip)
 
 
-def screenshots(page: Page, files: list[Path]) -> None:
-    """The simulated study, then one of its mice with the cut thickness given as the spacing."""
-    page.locator("#file").set_input_files(files)
+def screenshots(page: Page, folder: Path) -> None:
+    """Takes pictures of the simulated study, of a question about the ends, and of an ROI set."""
+    page.locator("#file").set_input_files(write_study(folder))
     cut_at(page, "40", "6")
-    expect(page.locator("#study")).to_be_visible()
-    shoot(page, "page", "body", "#study table")
-    shoot(page, "page-files", ".side", ".side > :nth-child(2)")
-    shoot(page, "page-study", "#study", "#study table")
-    shoot(page, "page-reading", "#reading")
-    page.locator("#file").set_input_files(files[0])
-    enter(page, "Spacing", "40")
-    expect(page.locator(".doubts")).to_be_visible()
-    shoot(page, "page-doubt", "#results .card", ".doubts")
+    expect(page.locator("#answer svg")).to_be_visible()
+    shoot(page, "page", "body", ".saving")
+    choose(page, slabs="Section,Area (mm2)\n1,38\n2,55\n3,66\n4,70\n5,64\n6,52")
+    enter(page, "Spacing", "2000")
+    expect(page.locator("#questions")).to_be_visible()
+    shoot(page, "page-doubt", "#questions")
+    page.locator("#file").set_input_files(sparse_roi_set(folder / "WT1.zip"))
+    field(page, "Pixel size").fill("2")
+    enter(page, "Cut at", "10")
+    expect(page.locator("[data-figure=strip] svg")).to_be_visible()
+    shoot(page, "page-outlines", "#detail", "[data-figure=strip]")
 
 
 def main() -> None:
@@ -75,7 +78,7 @@ def main() -> None:
     with serving() as (url, _), chromium() as browser, TemporaryDirectory() as folder:
         page = browser.new_page(viewport={"width": 1160, "height": 4000})
         page.goto(url)
-        screenshots(page, write_study(Path(folder)))
+        screenshots(page, Path(folder))
 
 
 if __name__ == "__main__":
