@@ -11,9 +11,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cavalieri
-from cavalieri.presentation.charts import Charts, plan_chart
+from cavalieri.operations.plan import design_plan
+from cavalieri.operations.plan_curve import plan_curve
+from cavalieri.presentation import charts
 from cavalieri.presentation.figures import draw
 from cavalieri.presentation.figures.drawing import BLUE, GREY, RED
+from cavalieri.presentation.views.findings import Findings
+from cavalieri.schemas.design import PlanRequest
 from tests.presentation.support import bars, marks, ruler, stack, starts, study_table, texts
 
 WT, KO = [10, 12, 11, 14], [7, 9, 8, 9.5]
@@ -213,14 +217,19 @@ def test_counts_of_points_are_drawn_as_areas():
 
 
 def test_a_plan_is_marked_on_the_curve_of_its_design():
-    plan = cavalieri.design_plan("ball", target_ce=0.02)
-    spacings = sorted({plan.estimates.cavalieri.spacing, 0.1, 0.8})
-    variances = cavalieri.design_variance("ball", spacings=spacings, draws=0)
-    svg = draw(plan_chart(plan.model_dump(), variances.model_dump()))
-    curve = svg.find("svg/path").get("d").split("L")[1].split()
-    assert starts(svg.findall("path[@fill='#0072b2']")[0])[0] == pytest.approx(
-        np.array(curve, dtype=float), abs=0.2
-    )
+    request = PlanRequest(shape="ball", target_ce=0.02)
+    svg = draw(plan_curve(request, design_plan(request).model_dump()))
+    curve = np.array(re.findall(r"[ML](\S+) ([\d.]+)", svg.find("svg/path").get("d")), dtype=float)
+    x, y = starts(svg.findall("path[@fill='#0072b2']")[0])[0]
+    assert np.hypot(*(curve - (x, y)).T).min() < 4
+
+
+def test_all_figures_of_a_study_with_several_tests_give_holms_p():
+    for region in "LR":
+        assert [text[:8] for text in texts(figure(TWO_REGIONS, region)[0]) if "p " in text] == [
+            "Holm's p"
+        ]
+    assert "Holm" not in figure(group("WT", WT) + group("KO", KO))[1]
 
 
 LABEL = st.sampled_from([None, "a", "b"])
@@ -235,10 +244,10 @@ ITEM = st.builds(
 @settings(max_examples=30, deadline=None, derandomize=True)
 @given(st.lists(ITEM, min_size=1, max_size=14), st.sampled_from([280, 640]))
 def test_any_study_is_drawn_after_a_trip_through_json(items, width):
-    reply = cavalieri.estimate_study(items).model_dump()
-    charts = Charts(reply)
-    found = [charts.overview(), charts.estimators(0), charts.budget(0)]
-    found += [f(r) for r in (None, "a", "b") for f in (charts.conditions, charts.study_budget)]
+    findings = Findings.of(cavalieri.estimate_study(items).model_dump(), keep_unit=False)
+    found = [charts.overview(findings), charts.estimators(findings, 0), charts.budget(findings, 0)]
+    for of_region in (charts.conditions, charts.study_budget):
+        found += [of_region(findings, region) for region in (None, "a", "b")]
     for chart in filter(None, found):
         svg = draw(json.loads(json.dumps(chart)) | {"width": width})
         for path in svg.findall("path"):

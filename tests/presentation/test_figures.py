@@ -76,7 +76,7 @@ def test_the_dot_plot_shows_each_specimen_and_each_mean_with_its_interval():
 
 @pytest.mark.parametrize(
     ("p", "p_holm", "words"),
-    [(0.0312, 0.0312, "p = 0.0312"), (0.03, 0.06, "Holm's p = 0.06"), (1e-9, None, "p < 0.0001")],
+    [(0.0312, None, "p = 0.0312"), (0.03, 0.06, "Holm's p = 0.06"), (1e-9, None, "p < 0.0001")],
 )
 def test_a_p_value_stands_between_the_two_conditions_that_it_compares(p, p_holm, words):
     rows = [{"condition": name, "values": [{"value": 1}]} for name in ("A", "B", "C", "D")]

@@ -53,6 +53,15 @@ def test_only_a_row_that_would_vanish_keeps_its_own_precision():
     assert column((62.66, 1.5), (53.28, 1.2), (0.00123, 0.0002)) == ["62.66", "53.28", "0.00123"]
 
 
+def test_a_large_value_gets_no_meaningless_digits_from_small_ones():
+    assert column((28.999, 0.58), (0.2338, 0.023), (0.01234, 0.0011), (0.0021, 0.0012)) == [
+        "29.00",
+        "0.234",
+        "0.0123",
+        "0.0021",
+    ]
+
+
 @given(st.lists(st.tuples(st.floats(1e-5, 1e12), st.floats(1e-4, 1)), min_size=1, max_size=9))
 def test_no_value_in_a_column_is_rounded_to_nothing_or_far_off(rows):
     cells = [(value, value * ce) for value, ce in rows]

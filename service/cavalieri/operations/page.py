@@ -20,7 +20,6 @@ from cavalieri.presentation.page.controls import Given
 from cavalieri.presentation.printing.html import html
 from cavalieri.presentation.views.blocks import Row
 from cavalieri.presentation.views.findings import Findings
-from cavalieri.presentation.views.study import rows_of
 from cavalieri.reading.files.kinds import is_key
 from cavalieri.reading.segmentations.limits import SERVER_LIMITS
 from cavalieri.reading.tables.cells import Source
@@ -107,7 +106,7 @@ def _subject(findings: Findings, given: Given, summary: Row) -> dict[str, Any]:
     region = summary["region"]
     name = f": {clipped(region, 40)}" if region else ""
     subject: dict[str, Any] = {"label": f"your {counted(summary['specimens'], 'specimen')}{name}"}
-    if observed := observed_scatter(rows_of(findings, "conditions", [region])):
+    if observed := observed_scatter(findings.rows("conditions", [region])):
         cv, ce, subject["specimens"] = observed
         subject["scatter"] = {"cv": f"{cv:.2g}", "ce": f"{ce:.2g}"}
     if not findings.counts:

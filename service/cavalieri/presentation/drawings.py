@@ -6,23 +6,24 @@ from xml.etree.ElementTree import tostring
 
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, names, say
-from cavalieri.presentation.charts import Chart, Charts
-from cavalieri.presentation.export import Row, has_results, named_results
+from cavalieri.presentation import charts
+from cavalieri.presentation.export import Row, has_results
 from cavalieri.presentation.figures import draw
 from cavalieri.presentation.markup import el
 from cavalieri.presentation.saving import check_name, write_file
+from cavalieri.presentation.views.findings import Findings
 
 _OF_A_REGION = {
-    "conditions": Charts.conditions,
-    "fractions": Charts.fractions,
-    "profiles": Charts.profiles,
-    "budget": Charts.study_budget,
+    "conditions": charts.conditions,
+    "fractions": charts.fractions,
+    "profiles": charts.profiles,
+    "budget": charts.study_budget,
 }
 _OF_A_RESULT = {
-    "profile": Charts.profile,
-    "strip": Charts.strip,
-    "estimators": Charts.estimators,
-    "budget": Charts.budget,
+    "profile": charts.profile,
+    "strip": charts.strip,
+    "estimators": charts.estimators,
+    "budget": charts.budget,
 }
 
 
@@ -52,14 +53,14 @@ class Drawing:
 
 def drawing(reply: Row, of: str | int | None, kind: str | None, choices: Row) -> Drawing:
     """Draw a figure of the whole reply, or of the region or result that `of` names."""
-    charts = _charts(reply, None if of is None else str(of))
-    if not charts:
+    found = _charts(reply, None if of is None else str(of))
+    if not found:
         message = "There is no volume or number of cells here to draw. Use to_pandas() instead."
         raise InputError.at([], message, "no_figure")
-    if kind is not None and kind not in charts:
-        message = say("There is no such figure here. Leave this out, or give {}.", names(charts))
+    if kind is not None and kind not in found:
+        message = say("There is no such figure here. Leave this out, or give {}.", names(found))
         raise InputError.at(["kind"], message, "unknown_figure")
-    chart = charts[kind or next(iter(charts))]
+    chart = found[kind or next(iter(found))]
     # A choice that this figure does not offer, such as error bars for a profile, changes nothing.
     svg = draw({**chart, **{k: v for k, v in choices.items() if k in chart or k == "width"}})
     return Drawing(tostring(svg, "unicode"), f"{svg.findtext('title')}. {svg.findtext('desc')}")
@@ -71,22 +72,21 @@ def figure_html(reply: Row) -> str:
     return "" if batch or not _charts(reply, None) else drawing(reply, None, None, {})._repr_html_()
 
 
-def _charts(reply: Row, of: str | None) -> dict[str, Chart]:
+def _charts(reply: Row, of: str | None) -> dict[str, charts.Chart]:
     """Return by kind the charts that there are of a reply or a part of it, the main one first."""
     if not has_results(reply):
         return {}
-    charts = Charts(reply)
-    regions = list(dict.fromkeys(row["region"] for row in reply.get("conditions", ())))
-    ids = [str(result["id"]) for _, result in named_results(reply)]
+    findings = Findings.of(reply, keep_unit=False)
+    regions, ids = findings.outcomes, [str(result["id"]) for result in findings.results]
     of_result, of_region = {}, {}
     if of in ids or (of is None and len(ids) == 1):
         index = 0 if of is None else ids.index(of)
-        of_result = {kind: chart(charts, index) for kind, chart in _OF_A_RESULT.items()}
+        of_result = {kind: chart(findings, index) for kind, chart in _OF_A_RESULT.items()}
     if of is None and len(regions) != 1:
-        of_region = {"overview": charts.overview()}
+        of_region = {"overview": charts.overview(findings)}
     elif of is None or of in regions:
         region = regions[0] if of is None else of
-        of_region = {kind: chart(charts, region) for kind, chart in _OF_A_REGION.items()}
+        of_region = {kind: chart(findings, region) for kind, chart in _OF_A_REGION.items()}
     elif not of_result:
         known = names(filter(None, dict.fromkeys([*regions, *ids])))
         message = say("No region or result is named {}. Give one of {}.", Name(of), known)

@@ -12,10 +12,12 @@ ESTIMATOR_LABELS = {
     "simpson": "Simpson",
     "newton_cotes": "Newton-Cotes",
 }
+TEST_LABELS = {"welch": "Welch's t test", "paired": "the paired t test"}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LADDER = ("nm", "um", "mm", "cm", "m")
 _SMALLEST, _LARGEST = 1e-3, 1e6
 _MOST_DIGITS = 9
+_WIDE_RANGE = 100
 
 
 def rounded(value: float, error: float) -> str:
@@ -44,9 +46,13 @@ def column_rounding(cells: Iterable[tuple[float | None, float]]) -> Callable[[fl
 
     It is that of the typical row, or one digit finer if some rows need it. Values without an error
     have no say, unless all are such. Only a row so small that it would all but vanish keeps a
-    precision of its own.
+    precision of its own. So does every row of a column that spans several powers of ten, as the
+    regions of an atlas do, since the large values would end in meaningless digits.
     """
     known = [(value, error) for value, error in cells if value]
+    sizes = [abs(value) for value, _ in known] or [0]
+    if max(sizes) > _WIDE_RANGE * median_low(sizes):
+        return rounded
     places = [_last_place(*cell) for cell in [c for c in known if c[1] > 0] or known] or [0]
     typical = median_low(places)
     last = typical - (min(places) < typical - 1)

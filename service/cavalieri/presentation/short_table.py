@@ -8,14 +8,7 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from cavalieri.presentation.export import (
-    Row,
-    as_text,
-    csv_bytes,
-    in_design_order,
-    named_results,
-    shared_warnings,
-)
+from cavalieri.presentation.export import Row, as_text, csv_bytes, named_results, shared_warnings
 from cavalieri.presentation.numbers import in_unit
 from cavalieri.presentation.views.findings import Findings
 from cavalieri.study.specimens import grouped
@@ -74,7 +67,7 @@ def _of_study(reply: Row, keep_unit: bool) -> Iterator[_Cell]:
     unit, factor = findings.unit, findings.factor
     quantity = "Cells" if findings.counts else "Volume"
     ratio = {formula["name"]: formula["ratio"] for formula in reply["design"]["formulas"]}
-    for row in in_design_order(reply["design"], reply["conditions"]):
+    for row in findings.in_order(reply["conditions"]):
         region = row["region"]
         kind, scale = (("Ratio", None), 1) if ratio.get(region) else ((quantity, unit), factor)
         for own in row["values"]:

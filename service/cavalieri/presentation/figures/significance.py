@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 
 from cavalieri.presentation.figures.specs import DrawnComparison
-from cavalieri.presentation.numbers import p_value
-
-_TESTS = {"welch": "Welch's t test", "paired": "the paired t test"}
+from cavalieri.presentation.numbers import TEST_LABELS, p_value
 
 
 def is_adjusted(tests: Sequence[DrawnComparison]) -> bool:
-    """Tell whether Holm's method changed any p value. A figure then shows only adjusted ones."""
-    return any(test.p_holm not in (None, test.p) for test in tests)
+    """Tell whether the p values were adjusted by Holm's method. A figure then shows only those."""
+    return any(test.p_holm is not None for test in tests)
 
 
 def p_name(adjusted: bool) -> str:
@@ -30,7 +28,7 @@ def p_words(test: DrawnComparison, adjusted: bool) -> str:
 
 def on_tests(tests: Sequence[DrawnComparison], adjusted: bool) -> str:
     """Return the caption's sentence on the tests that were made."""
-    kinds = dict.fromkeys(_TESTS[test.test] for test in tests if test.p is not None)
+    kinds = dict.fromkeys(TEST_LABELS[test.test] for test in tests if test.p is not None)
     if not kinds:
         return ""
     within = " within each stratum" * any(test.stratum for test in tests)

@@ -39,11 +39,11 @@ def _check_total(count: int, limit: int, what: str) -> None:
         raise ValueError(f"The limit is {limit:,} {what} in one figure: send fewer.")
 
 
-class Row(BaseModel):
+class Excerpt(BaseModel):
     """Part of a reply, passed back as it came. The fields that no figure uses are ignored."""
 
 
-class Grouped(Row):
+class Grouped(Excerpt):
     condition: str | None = None
     stratum: str | None = None
 
@@ -69,19 +69,19 @@ class DrawnStack(Grouped):
         return self
 
 
-class Cutting(Row):
+class Cutting(Excerpt):
     spacing: Area | None = None
     spacing_cv: Size = 0
     closed_ends: Literal["none", "low", "high", "both", "slabs"] = "none"
     lost: Count = 0
 
 
-class Volume(Row):
+class Volume(Excerpt):
     volume: Value
     interval: Interval
 
 
-class DrawnSpecimen(Row):
+class DrawnSpecimen(Excerpt):
     specimen: str | None = None
     value: Value
     interval: Interval | None = None
@@ -118,7 +118,7 @@ class SamplingShare(Grouped):
     sampling_share: Size | None
 
 
-class Plan(Row):
+class Plan(Excerpt):
     sections: Sections | None
     ce: Area | None
 

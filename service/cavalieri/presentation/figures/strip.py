@@ -8,14 +8,14 @@ from pydantic import Field, StrictInt, model_validator
 
 from cavalieri.presentation.figures.drawing import BLUE, GREY, RULE, sheet, text, titled
 from cavalieri.presentation.figures.lettering import LINE, fitted
-from cavalieri.presentation.figures.specs import Figure, Row
+from cavalieri.presentation.figures.specs import Excerpt, Figure
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import clipped
 
 _LARGEST, _SMALLEST, _GAP = 110, 60, 6
 
 
-class StripPicture(Row):
+class StripPicture(Excerpt):
     number: Annotated[StrictInt, Field(ge=-(2**53), le=2**53)]
     runs: list[Annotated[StrictInt, Field(ge=0, le=64**2)]] = Field(max_length=2 * 64**2)
 
@@ -52,7 +52,8 @@ def strip(figure: StripFigure) -> Element:
             el("rect", x=x, y=y, width=side, height=side, fill="none", stroke=RULE),
             text(x + side / 2, y + side + 10, fitted(str(section.number), side)),
         ]
-    caption = "Some of the drawn sections at one scale, with their slice numbers."
+    whose = f" of {clipped(figure.name)}" if figure.name else ""
+    caption = f"Some drawn sections{whose}, at one scale and with their slice numbers."
     if figure.region and set(figure.regions) - {figure.region}:
         caption += f" {clipped(figure.region)} is blue, and the other regions are grey."
     height = -(-count // across) * (side + LINE + 2 * _GAP) + _GAP

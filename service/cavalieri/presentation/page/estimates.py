@@ -4,10 +4,11 @@ The first card holds what was understood, the open question, the answer and its 
 folded below it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from cavalieri.presentation import charts
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import clipped, counted
 from cavalieri.presentation.page import controls, questions
@@ -73,27 +74,26 @@ class ResultsPage:
         if not good:
             return "No result", None, None
         if len(findings.pairs) == 1:
-            title = findings.good[0]["id"] or ("Number of cells" if findings.counts else "Volume")
-            return title, printer.view(results.one_result(findings, 0)), self._error(0)
+            return self._title(0), printer.view(results.one_result(findings, 0)), self._error(0)
         chosen = good[0] if self._chosen is None else self._chosen
-        derived = printer.view(summary.tables(findings, study.outcomes(findings)))
+        derived = printer.view(summary.tables(findings, findings.outcomes))
         answer = [self._results_table(chosen), derived, self._one(chosen)]
         return counted(len(findings.pairs), "result"), answer, None
 
     def _of_study(self) -> tuple[str, Content, Content]:
         """Return the title, answer and details of a region of a study, or of all its regions."""
         findings, printer = self.findings, self._printer
-        regions = study.outcomes(findings)
+        regions = findings.outcomes
         shown = [region for region in regions if (region or "") == self.region] or regions
         if len(shown) > 1:
             title = counted(len(regions), "outcome" if findings.design["formulas"] else "region")
-            answer = [*study.overview(findings), illustrated(findings.charts.overview())]
+            answer = [*study.overview(findings), illustrated(charts.overview(findings))]
         else:
             title = shown[0] or ("Numbers of cells" if findings.counts else "Volumes")
-            chart = findings.charts.conditions(shown[0])
+            chart = charts.conditions(findings, shown[0])
             answer = [*study.answer(findings, shown[0]), illustrated(chart)]
         remarks = [
-            illustrated(findings.charts.strip(self._chosen or 0)),
+            illustrated(charts.strip(findings, self._chosen or 0)),
             results.pooling(findings),
             Remark(_UNCORRECTED * ("overprojection" in findings.good[0])),
         ]
@@ -104,13 +104,19 @@ class ResultsPage:
         ]
         return title, [_tabs(regions, shown), printer.view([*answer, *remarks])], details
 
+    def _title(self, index: int) -> str:
+        """Return a result's heading. A label's bare number could be taken for its value."""
+        name = str(self.findings.results[index]["id"] or "")
+        what = "Number of cells" if self.findings.counts else "Volume"
+        return f"{what} of “{name}”" if name.isdigit() else name or what
+
     def _statistics(self, regions: Sequence[str | None]) -> Content:
         findings, printer = self.findings, self._printer
-        profiles = self._figures(findings.charts.profiles, regions)
+        profiles = self._figures(charts.profiles, regions)
         tables = [*summary.tables(findings, regions), scatter.SHARE]
         budget = [
             *summary.sources_of_scatter(findings, regions),
-            *self._figures(findings.charts.study_budget, regions),
+            *self._figures(charts.study_budget, regions),
         ]
         return [
             fold("Does any specimen look odd?", "profiles", printer.view(profiles)),
@@ -118,20 +124,19 @@ class ResultsPage:
             fold("Where the scatter comes from", "scatter", printer.view(budget)),
         ]
 
-    def _figures(
-        self, chart_of: Callable[[str | None], Row | None], regions: Sequence[str | None]
-    ) -> View:
+    def _figures(self, chart_of: charts.OfRegion, regions: Sequence[str | None]) -> View:
         """Return a figure for each of the first few regions that has one."""
-        charts = list(islice(filter(None, map(chart_of, regions)), _MOST_TABS + 1))
-        rest = Remark("Choose any other region to see its own." * (len(charts) > _MOST_TABS))
-        return [*map(illustrated, charts[:_MOST_TABS]), rest]
+        every = filter(None, (chart_of(self.findings, region) for region in regions))
+        first = list(islice(every, _MOST_TABS))
+        rest = Remark("Choose any other region to see its own." * any(every))
+        return [*map(illustrated, first), rest]
 
     def _fractions(self) -> Content:
         findings = self.findings
         rows = findings.reply["fractions"]
         regions = list(dict.fromkeys(row["region"] for row in rows))
         drawn = [self.region] if self.region in regions else regions
-        figures = self._figures(findings.charts.fractions, drawn)
+        figures = self._figures(charts.fractions, drawn)
         return self._printer.view([study.fractions(findings, rows), *figures])
 
     def _results_table(self, chosen: int | None) -> Content:
@@ -145,7 +150,7 @@ class ResultsPage:
         if index is None:
             return printer.remark(Remark("Choose a name to see its profile and its warnings."))
         result = findings.results[index]
-        name = el("h3", clipped(results.name_of(result), 70), tabindex=-1)
+        name = el("h3", clipped(self._title(index), 70), tabindex=-1)
         if "error" in result:
             return el("div", name, printer.view(of_result(result)), class_="stack", id="detail")
         warned = printer.view([Remark(concern.message) for concern in of_result(result)])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from cavalieri.common.messages import joined
 from cavalieri.common.paths import without_shared_folders
+from cavalieri.presentation import charts
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import clipped
 from cavalieri.presentation.printing.html import html
@@ -86,15 +87,15 @@ def _one_result(findings: Findings) -> View:
 
 
 def _several_results(findings: Findings, warned: Sequence[Concern]) -> View:
-    charts, regions = findings.charts, [row["region"] for row in findings.reply["summary"]]
+    regions = [row["region"] for row in findings.reply["summary"]]
     outcomes = [*regions[:_MOST_REGIONS], *(each["name"] for each in findings.design["formulas"])]
     kinds = (charts.conditions, charts.fractions, charts.profiles, charts.study_budget)
-    figures = [chart_of(outcome) for chart_of in kinds for outcome in outcomes]
+    figures = [chart_of(findings, outcome) for chart_of in kinds for outcome in outcomes]
     first = f"Figures are for the first {_MOST_REGIONS} of {len(regions):,} regions."
     shares = any(row["sampling_share"] is not None for row in findings.reply["conditions"])
     drawn = [Remark(first * (len(regions) > _MOST_REGIONS)), *map(illustrated, figures)]
     blocks = [
-        illustrated(charts.overview()),
+        illustrated(charts.overview(findings)),
         *summary.statistics(findings),
         scatter.SHARE if shares else None,
         *(drawn if study.is_study(findings) else ()),
@@ -126,7 +127,7 @@ def _gallery(findings: Findings) -> Content:
     )
     drawn: list[Content] = []
     for k in kept:
-        profile, strip = findings.charts.profile(k), findings.charts.strip(k)
+        profile, strip = charts.profile(findings, k), charts.strip(findings, k)
         if profile and strip:
             drawn.append(el("div", _PRINTER.figure(profile), _PRINTER.figure(strip)))
         elif profile:

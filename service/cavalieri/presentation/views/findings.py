@@ -1,12 +1,12 @@
-"""Chooses the unit in which a reply is shown, and rounds its numbers in that unit."""
+"""Holds a reply for the views: its rows in the design's order, and its numbers in one unit."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 from statistics import median
 from typing import Self
 
-from cavalieri.presentation.charts import Charts
 from cavalieri.presentation.export import named_results
 from cavalieri.presentation.numbers import (
     column_rounding,
@@ -17,6 +17,7 @@ from cavalieri.presentation.numbers import (
     with_unit,
 )
 from cavalieri.presentation.views.blocks import Row
+from cavalieri.study.specimens import grouped
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,35 @@ class Findings:
         return [result for _, result in self.pairs]
 
     @cached_property
-    def charts(self) -> Charts:
-        return Charts(self.reply, self.unit)
+    def outcomes(self) -> list[str | None]:
+        """The names of a study's regions, and then those of its formulas."""
+        return list(dict.fromkeys(row["region"] for row in self.reply.get("conditions", ())))
+
+    @cached_property
+    def tests_made(self) -> int:
+        return sum(row["p"] is not None for row in self.reply["comparisons"])
+
+    def rows(self, part: str, regions: Iterable[str | None]) -> list[Row]:
+        """Return the rows of one of a study's lists for these regions or formulas, in their order.
+
+        The "stacks" are those that gave a result.
+        """
+        return [row for region in regions for row in self._by_region[part].get(region, ())]
+
+    def in_order(self, rows: Iterable[Row]) -> list[Row]:
+        """Sort a study's rows by stratum and then by condition. Rows without one come last."""
+        orders = {"stratum": self.design["strata"], "condition": self.design["conditions"]}
+        ranks = {key: {name: k for k, name in enumerate(own)} for key, own in orders.items()}
+        return sorted(rows, key=lambda row: [r.get(row.get(k), len(r)) for k, r in ranks.items()])
+
+    @cached_property
+    def _by_region(self) -> dict[str, dict[str | None, list[Row]]]:
+        names = ("conditions", "comparisons", "fractions", "repeatability")
+        parts = {name: self.reply[name] for name in names}
+        parts["derived"] = [row | {"region": row["name"]} for row in self.reply["derived"]]
+        parts["stacks"] = [s for s, r in self.pairs if s.get("areas") and "error" not in r]
+        region = itemgetter("region")
+        return {name: grouped(self.in_order(rows), region) for name, rows in parts.items()}
 
     @property
     def design(self) -> Row:

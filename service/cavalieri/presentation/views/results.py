@@ -4,6 +4,7 @@ from collections import Counter
 from statistics import median
 
 from cavalieri.common.messages import say
+from cavalieri.presentation import charts
 from cavalieri.presentation.numbers import (
     ESTIMATOR_LABELS,
     brief,
@@ -94,7 +95,7 @@ def _doubts(result: Row) -> set[str]:
 
 def one_result(findings: Findings, index: int) -> View:
     """Return the value of one result with its interval, its profile and its drawn sections."""
-    result, charts = findings.results[index], findings.charts
+    result = findings.results[index]
     best = best_of(result)
     error = best["standard_error"]
     facts = [
@@ -105,8 +106,8 @@ def one_result(findings: Findings, index: int) -> View:
         facts.append(("Less overprojection", findings.amount(corrected["volume"], error)))
     return [
         Headline(findings.amount(value_of(result), error), facts),
-        illustrated(charts.profile(index)),
-        illustrated(charts.strip(index)),
+        illustrated(charts.profile(findings, index)),
+        illustrated(charts.strip(findings, index)),
     ]
 
 
@@ -127,7 +128,7 @@ def error_sources(findings: Findings, index: int) -> View:
         facts += [("Estimator", ESTIMATOR_LABELS[result["recommended"]])]
     return [
         _counting(design) if findings.counts else _tracing(findings, design),
-        illustrated(findings.charts.budget(index)),
+        illustrated(charts.budget(findings, index)),
         FactList([*facts, ("Gundersen CE", others)]),
         *(() if findings.counts else _estimators(findings, index)),
         SCOPE,
@@ -146,9 +147,8 @@ def pooling(findings: Findings) -> Remark | None:
 
 
 def _size(area_error: float) -> str:
-    if area_error < _SMALLEST_SHOWN:
-        return "too small to show"
-    return f"{percent(area_error)} of a section's area"
+    share = percent(area_error) if area_error >= _SMALLEST_SHOWN else "under 0.1%"
+    return f"{share} of a section's area"
 
 
 def _counting(design: Row) -> str:
@@ -189,5 +189,5 @@ def _estimators(findings: Findings, index: int) -> View:
     head = ["Estimator", findings.quantity, findings.interval_name, "CE"]
     return [
         TextTable("The estimators side by side", head, rows, 1),
-        illustrated(findings.charts.estimators(index)),
+        illustrated(charts.estimators(findings, index)),
     ]

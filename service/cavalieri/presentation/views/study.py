@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cavalieri.presentation.numbers import (
+    TEST_LABELS,
     clipped,
     counted,
     in_unit,
@@ -17,31 +18,9 @@ from cavalieri.presentation.numbers import (
 from cavalieri.presentation.views.blocks import Block, Headline, Remark, Row, TextTable, View
 from cavalieri.presentation.views.findings import Findings
 
-_TESTS = {"welch": "Welch's t test", "paired": "the paired t test"}
 _SHORT_TESTS = {"welch": "Welch", "paired": "paired"}
 # More comparisons than this in one region are shown as a table.
 _MOST_HEADLINES = 2
-
-
-def rows_of(findings: Findings, part: str, regions: Sequence[str | None]) -> list[Row]:
-    """Return the rows of one of the reply's lists that belong to these regions or formulas.
-
-    They come region by region, with the strata and the conditions in the design's order.
-    """
-    orders = {
-        "name" if part == "derived" else "region": regions,
-        "stratum": findings.design["strata"],
-        "condition": findings.design["conditions"],
-    }
-    ranks = {key: {name: k for k, name in enumerate(names)} for key, names in orders.items()}
-    key, wanted = next(iter(ranks.items()))
-    rows = (row for row in findings.reply[part] if row[key] in wanted)
-    return sorted(rows, key=lambda r: [rank.get(r.get(k), len(rank)) for k, rank in ranks.items()])
-
-
-def outcomes(findings: Findings) -> list[str | None]:
-    """Return the names of the regions, and then those of the formulas."""
-    return list(dict.fromkeys(row["region"] for row in findings.reply["conditions"]))
 
 
 def by_unit(
@@ -93,7 +72,7 @@ def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) ->
     column = findings.in_column((row["difference"], _difference_error(row)) for row in rows)
     relative = percent_column((row["relative_difference"] for row in rows), signed=True)
     tests = list(dict.fromkeys(row["test"] for row in rows))
-    several = _tests_made(findings) > 1
+    several = findings.tests_made > 1
     cells = [
         [
             *_labels(row, "region", "stratum", "condition", "control"),
@@ -107,7 +86,7 @@ def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) ->
         ]
         for row, share in zip(rows, relative, strict=True)
     ]
-    how = " and ".join(_TESTS[test] for test in tests)
+    how = " and ".join(TEST_LABELS[test] for test in tests)
     caption = f"Comparisons by {how}"
     table = TextTable(caption, head, cells, 5, _opens(rows) if brief else ())
     if brief and len(set(map(_against, rows))) == 1:
@@ -118,7 +97,7 @@ def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) ->
 
 def holm(findings: Findings) -> Remark | None:
     """Explain Holm's p, where a study makes several tests."""
-    if (count := _tests_made(findings)) < 2:
+    if (count := findings.tests_made) < 2:
         return None
     return Remark(f"Holm's p allows for the {count:,} tests in this study. The intervals do not.")
 
@@ -126,7 +105,7 @@ def holm(findings: Findings) -> Remark | None:
 def answer(findings: Findings, region: str | None) -> View:
     """Return what a study found in one region: each difference from the control, or the mean."""
     findings = findings.of_region(region)
-    rows, tests = (rows_of(findings, part, [region]) for part in ("conditions", "comparisons"))
+    rows, tests = (findings.rows(part, [region]) for part in ("conditions", "comparisons"))
     made = [row for row in tests if row["difference"] is not None]
     if len(made) > _MOST_HEADLINES:
         return [*_without_region(comparisons(findings, tests, brief=True)), holm(findings)]
@@ -140,11 +119,11 @@ def answer(findings: Findings, region: str | None) -> View:
 def overview(findings: Findings) -> View:
     """Return all regions and formulas at a glance: their comparisons, or else their means."""
     view: list[Block | None] = []
-    for own, names in by_unit(findings, outcomes(findings)):
-        if tests := rows_of(findings, "comparisons", names):
+    for own, names in by_unit(findings, findings.outcomes):
+        if tests := findings.rows("comparisons", names):
             view += comparisons(own, tests, brief=True)
         else:
-            rows = rows_of(findings, "conditions", names)
+            rows = findings.rows("conditions", names)
             view += conditions(own, rows, brief=True)
     return [*view, holm(findings)]
 
@@ -198,7 +177,7 @@ def _difference(findings: Findings, row: Row) -> Headline:
     if row["p"] is not None:
         facts += [(findings.interval_name, findings.span(row["interval"], error))]
         facts += [(f"p ({_SHORT_TESTS[row['test']]})", p_value(row["p"]))]
-        facts += [("Holm's p", p_value(row["p_holm"]))] * (_tests_made(findings) > 1)
+        facts += [("Holm's p", p_value(row["p_holm"]))] * (findings.tests_made > 1)
     about = _against(row)
     if row["stratum"]:
         about += f", within {clipped(row['stratum'], 40)}"
@@ -233,10 +212,6 @@ def _labels(row: Row, *keys: str) -> list[str]:
 
 def _reasons(rows: Sequence[Row]) -> list[Remark]:
     return [Remark(reason) for reason in dict.fromkeys(row["reason"] for row in rows) if reason]
-
-
-def _tests_made(findings: Findings) -> int:
-    return sum(row["p"] is not None for row in findings.reply["comparisons"])
 
 
 def _statistic(row: Row) -> tuple[str, str]:

@@ -14,7 +14,7 @@ from cavalieri.presentation.views.findings import Findings
 
 def statistics(findings: Findings) -> View:
     """Return every table of a study's statistics, with what is to be said about them."""
-    regions = study.outcomes(findings)
+    regions = findings.outcomes
     fractions = study.fractions(findings, findings.reply["fractions"])
     return [*tables(findings, regions), *sources_of_scatter(findings, regions), fractions]
 
@@ -24,17 +24,17 @@ def tables(findings: Findings, regions: Sequence[str | None]) -> View:
     several = any(row["specimens"] > 1 for row in findings.reply["summary"])
     view: list[Block | None] = []
     for own, names in study.by_unit(findings, regions):
-        view += study.conditions(own, study.rows_of(findings, "conditions", names) * several)
-        view += study.comparisons(own, study.rows_of(findings, "comparisons", names))
-        view.append(study.derived(own, study.rows_of(findings, "derived", names)))
+        view += study.conditions(own, findings.rows("conditions", names) * several)
+        view += study.comparisons(own, findings.rows("comparisons", names))
+        view.append(study.derived(own, findings.rows("derived", names)))
     return [*view, study.holm(findings)]
 
 
 def sources_of_scatter(findings: Findings, regions: Sequence[str | None]) -> View:
     """Return where more work would gain most, and how well repeated tracings agree."""
     return [
-        scatter.sampling_advice(study.rows_of(findings, "conditions", regions)),
-        *scatter.repeats(findings, study.rows_of(findings, "repeatability", regions)),
+        scatter.sampling_advice(findings.rows("conditions", regions)),
+        *scatter.repeats(findings, findings.rows("repeatability", regions)),
     ]
 
 
