@@ -66,7 +66,7 @@ def test_the_report_fits_a4_and_a_phone_under_its_own_policy(page, tmp_path, med
     assert style == "collapse"
     assert page.locator("html").evaluate("(root) => root.scrollWidth") <= width
     cut_off = "(all) => all.filter((box) => box.scrollWidth > box.clientWidth + 1).length"
-    assert page.locator(".scrolls").evaluate_all(cut_off) == 0
+    assert page.locator(".scroll").evaluate_all(cut_off) == 0
 
 
 def test_no_ordinary_word_is_broken_in_a_printed_table(page, tmp_path):

@@ -56,6 +56,13 @@ def test_a_doubt_about_every_file_is_said_once_and_cured_for_all(page, tmp_path)
     expect(page.locator("#questions")).to_have_count(0)
 
 
+def test_a_notes_answer_that_no_option_can_give_says_what_to_do(page, tmp_path):
+    page.locator("#file").set_input_files(write_study(tmp_path))
+    cut_at(page, "40", "6")
+    unfold(page, "notes").get_by_role("button", name="I will add a key").click()
+    expect(page.locator("#notes").get_by_role("status")).to_contain_text("give the files again")
+
+
 def pick_folder(page, folder):
     page.locator("#folder").set_input_files(folder)
 

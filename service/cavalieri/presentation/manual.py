@@ -44,7 +44,7 @@ def help_page(name: str) -> str:
         elif token.children:
             token.children = _relinked(token.children)
     body = markdown.renderer.render(tokens, markdown.options, {})
-    body = body.replace("<table>", '<div class="scrolls" tabindex="0"><table>')
+    body = body.replace("<table>", '<div class="scroll" tabindex="0"><table>')
     body = body.replace("</table>", "</table></div>").replace("<pre>", '<pre tabindex="0">')
     links = (
         el("a", words, href=page, aria_current="page" if page == name else None)

@@ -43,7 +43,7 @@ async function applied(options = {}) {
 const ACTIONS = {
   download: ({ dataset }) => download(shownRequest(), dataset.format, dataset.name),
   copy: (button) => copy(button, byId(button.dataset.from)),
-  "no-cure": (button) => (button.closest(".concern").querySelector(".no-cure").hidden = false),
+  "no-cure": (button) => (button.closest(".actions").nextElementSibling.hidden = false),
   "add-key": () => byId("key-file").click(),
 
   "next-question"(button) {

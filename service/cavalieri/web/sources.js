@@ -5,7 +5,7 @@ import endings from "./endings.js"; // The service writes this one.
 
 // Hidden files and folders, and the lock files that Excel keeps beside an open workbook.
 const CLUTTER = /(^|\/)(\.|~\$|__MACOSX)/;
-const MOST_NAMED = 6;
+const ROOM_FOR_NAMES = 60;
 
 const pasted = byId("pasted");
 // The files, each a {path, file}, and the pasted text. A key that was added later has `isKey`.
@@ -17,8 +17,9 @@ const isOf = (kind, path) => endings[kind].some((ending) => path.toLowerCase().e
 const firstLine = () => pasted.value.split("\n", 1)[0];
 
 function named(files) {
-  const names = files.slice(0, MOST_NAMED).map(({ file }) => file.name);
-  return names.join(", ") + (files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : "");
+  const names = files.map(({ file }) => file.name);
+  const most = Math.ceil(ROOM_FOR_NAMES / (names[0]?.length + 2));
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
 /** `listener` takes the options that come with the data, whether they are complete or still being typed, and whether they are an example. */

@@ -1,8 +1,7 @@
-// Lets a wide table wrap on a phone, and a long one be searched and sorted.
+// Lets a long table be searched and sorted.
 
 import { button, el, hint, naturally, show } from "./dom.js";
 
-const NARROW = 3;
 const LONG = 12;
 const FIRST_ROWS = 8;
 const MORE_ROWS = 200;
@@ -15,20 +14,11 @@ function order(a, b, sign) {
 }
 
 /** `region` is the scrolling box around a table. */
-export function prepareTable(region) {
-  if (region.querySelector(".preview")) return;
+export function makeSearchable(region) {
   const { tHead, tBodies } = region.firstElementChild;
-  const [heads, rows] = [[...tHead.rows[0].cells], [...tBodies[0].rows]];
-  // On a phone a wide row is wrapped, and each cell then shows its heading.
-  if (heads.length > NARROW) {
-    region.classList.add("wraps");
-    for (const row of rows) heads.forEach((head, k) => (row.cells[k].dataset.head = head.textContent));
-  }
-  if (rows.length > LONG) makeSearchable(region, heads, rows);
-}
-
-function makeSearchable(region, heads, rows) {
-  const body = rows[0].parentNode;
+  const [body] = tBodies;
+  const [heads, rows] = [[...tHead.rows[0].cells], [...body.rows]];
+  if (rows.length <= LONG || region.querySelector(".preview")) return;
   const foot = el("div", { class: "actions" });
   let [search, most] = ["", FIRST_ROWS];
 

@@ -4,7 +4,7 @@ import { faultsOf } from "./api.js";
 import { el, show } from "./dom.js";
 import { fieldOf, labelOf, shownValue } from "./fields.js";
 import { drawFigure } from "./figure.js";
-import { prepareTable } from "./table.js";
+import { makeSearchable } from "./table.js";
 
 const MOST_BUTTONS = 5;
 
@@ -34,7 +34,7 @@ export function showView(node, html, form) {
   for (const asking of view.querySelectorAll("[data-ask]")) offerChoices(asking, fieldOf(form, asking.dataset.ask));
   for (const { id } of node.querySelectorAll("details[id][open]"))
     view.querySelector(`#${id}`)?.toggleAttribute("open");
-  view.querySelectorAll(".scroll").forEach(prepareTable);
+  view.querySelectorAll(".scroll").forEach(makeSearchable);
   show(node, [...view.children]);
   node.querySelectorAll("[data-chart]").forEach(drawFigure);
 }

@@ -13,8 +13,8 @@ from cavalieri.presentation.page.printer import (
     fold,
     label,
     menu,
-    scrolling,
 )
+from cavalieri.presentation.printing.html import scrolling
 from cavalieri.presentation.views.blocks import Row
 from cavalieri.presentation.views.findings import Findings
 from cavalieri.presentation.views.reading import roles_of
@@ -144,7 +144,7 @@ def outcomes(findings: Findings, given: Given, fractions: Content) -> Content:
         el("option", words, data_name=name, value=formula, data_parts=as_json(parts))
         for words, name, formula, parts in _OUTCOMES
     )
-    choices = {"": "choose a region"} | {f"[{r.replace(']', ']]')}]": r for r in regions}
+    choices = {"": "choose a region"} | {_in_formula(region): region for region in regions}
     fields = [
         el("label", "Outcome ", el("select", kinds, name="kind")),
         el("label", "Its name ", el("input", name="outcome", required="")),
@@ -165,6 +165,11 @@ def outcomes(findings: Findings, given: Given, fractions: Content) -> Content:
         el("label", "Or list all regions as fractions of ", reference, class_="inline"),
         fractions,
     )
+
+
+def _in_formula(region: str) -> str:
+    """Return a region's name as a formula has it: in square brackets, unless it is one word."""
+    return region if region.isalpha() else f"[{region.replace(']', ']]')}]"
 
 
 def downloads(findings: Findings) -> Content:

@@ -31,6 +31,7 @@ _LENGTHS = ("spacing", "cut_thickness", "pixel_size", "overprojection", "disecto
 _FIELD_UNITS = dict.fromkeys((*_LENGTHS, "mounted_thickness"), "um")
 _FIELD_UNITS |= {"frame_area": "um2", "grid_area": "um2"}
 _LONGEST_NAME = 70
+_NO_CURE = "Do that, and give the files again. Until then, the warning stays in the report."
 
 
 def as_json(value: object) -> str:
@@ -61,10 +62,6 @@ def fold(title: str, key: str, *content: Content, class_: str | None = None) -> 
     if not len(body):
         return None
     return el("details", el("summary", title), body, id=key or None, class_=class_)
-
-
-def scrolling(label: str, table: Element) -> Element:
-    return el("div", table, class_="scroll", tabindex=0, role="group", aria_label=label)
 
 
 def label(option: str, value: str | None = None) -> Element:
@@ -117,7 +114,7 @@ class PagePrinter(HtmlPrinter):
     def table(self, table: TextTable) -> Element:
         """Each row begins with a heading, which is a button if the row opens something."""
         element = super().table(table)
-        for k, row in enumerate(element.iterfind("tbody/tr")):
+        for k, row in enumerate(element.iterfind(".//tbody/tr")):
             first = row[0]
             first.tag, first.attrib["scope"] = "th", "row"
             first.text = clipped(first.text or "", _LONGEST_NAME)
@@ -126,7 +123,7 @@ class PagePrinter(HtmlPrinter):
                 first.text = None
             if k == table.marked:
                 row.set("class", "chosen")
-        return scrolling(table.caption or " and ".join(table.head[:2]), element)
+        return element
 
     def concern(self, concern: Concern) -> Element:
         lead = {Grade.ERROR: f"{GRADES[Grade.ERROR]}: ", Grade.ACCEPTED: "Accepted: "}
@@ -134,7 +131,7 @@ class PagePrinter(HtmlPrinter):
         kind = f"concern {concern.grade.name.lower()}"
         return el("div", told, self.answers(concern), class_=kind, data_code=concern.code)
 
-    def answers(self, concern: Concern) -> Element | None:
+    def answers(self, concern: Concern) -> Content:
         """Return a control for each answer, and for the cure if only acceptance is offered."""
         if concern.grade == Grade.ACCEPTED:
             return None
@@ -144,7 +141,8 @@ class PagePrinter(HtmlPrinter):
         )
         if concern.cure and all(accepts):
             controls.insert(0, self._answer(None, concern.cure))
-        return el("p", controls, class_="actions") if controls else None
+        no_cure = el("p", _NO_CURE, class_="no-cure", role="status", hidden="")
+        return [el("p", controls, class_="actions"), no_cure] if controls else None
 
     def _answer(self, words: Content, cure: Sequence[Row]) -> Content:
         if not cure:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from operator import attrgetter
 
-from cavalieri.common.messages import Option, parts_of, say
+from cavalieri.common.messages import Option, names, parts_of, say
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import counted
 from cavalieri.presentation.page.printer import PagePrinter, as_json, button, card, fold
@@ -13,10 +13,7 @@ from cavalieri.presentation.views.concerns import of_fault, sentence
 from cavalieri.study.specimens import grouped
 
 _MOST_ALIKE = 30
-_NO_CURE = (
-    "No option can mend that. Correct the files and choose them again. Until then, the warning "
-    "stays in the report."
-)
+_MOST_NAMED = 3
 
 
 def questions(printer: PagePrinter, found: Sequence[Concern], total: int) -> Content:
@@ -41,7 +38,7 @@ def _sets_options(concern: Concern) -> bool:
 
 
 def _question(printer: PagePrinter, alike: Sequence[Concern], index: int, count: int) -> Content:
-    first = alike[0]
+    first = replace(alike[0], about=alike[0].about or names(alike[0].names, _MOST_NAMED))
     lead = f"Question {index + 1} of {count}. " if count > 1 else "Check this. "
     links: list[Content] = []
     if first.names and first.section is not None:
@@ -49,13 +46,12 @@ def _question(printer: PagePrinter, alike: Sequence[Concern], index: int, count:
         links.append(button("Show the section", class_="link", data_show=shown))
     if count > 1:
         links.append(button("Next question", class_="link", data_action="next-question"))
-    if first.names and _sets_options(first):
+    if len(alike) > 1 or (first.names and _sets_options(first)):
         links.append(el("span", "An answer applies to every result.", class_="hint"))
     return el(
         "div",
         el("p", el("b", lead), printer.words(sentence(first))),
         printer.answers(first),
-        el("p", _NO_CURE, class_="no-cure", role="status", hidden=""),
         _more_like(printer, alike),
         el("p", links, class_="actions") if links else None,
         class_="concern doubt",
@@ -122,4 +118,6 @@ def _by_code(found: Sequence[Concern], grade: Grade) -> list[list[Concern]]:
 def _more_like(printer: PagePrinter, alike: Sequence[Concern]) -> Content:
     rest = [Remark(sentence(concern)) for concern in alike[1 : _MOST_ALIKE + 1]]
     rest.append(Remark("The report lists them all." * (len(alike) > _MOST_ALIKE + 1)))
-    return fold(f"{len(alike) - 1:,} more like this", "", printer.view(rest))
+    named = {name for concern in alike[1:] for name in concern.names}
+    more = counted(len(named), "more result") if named else f"{len(alike) - 1:,} more"
+    return fold(f"{more} like this", "", printer.view(rest))

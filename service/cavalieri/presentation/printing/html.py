@@ -23,11 +23,17 @@ from cavalieri.presentation.views.concerns import GRADES, sentence
 
 # A longer word may be broken anywhere, to keep its table on the page.
 _LONGEST_WORD = 14
+_MOST_COLUMNS_ON_A_PHONE = 3
 
 
 def html(*content: Content) -> str:
     """Return elements as the text of an HTML document."""
     return "".join(tostring(part, "unicode", method="html") for part in el("body", content))
+
+
+def scrolling(label: str, table: Element) -> Element:
+    """Return a table in a box that scrolls sideways if it must, by keyboard too."""
+    return el("div", table, class_="scroll", tabindex=0, role="group", aria_label=label)
 
 
 class HtmlPrinter:
@@ -81,19 +87,25 @@ class HtmlPrinter:
         return [el("h2", panel.title), self.view(panel.blocks)]
 
     def table(self, table: TextTable) -> Element:
+        """Each cell of a wide table carries its heading, so that a phone can wrap the rows."""
         kinds = {k: "name" if k < table.names else "number" for k in table.filled()}
+        wraps = len(kinds) > _MOST_COLUMNS_ON_A_PHONE
         heads = (el("th", table.head[k], scope="col", class_=kind) for k, kind in kinds.items())
-        lines = (
-            el("tr", (self._cell(row[k], kind) for k, kind in kinds.items())) for row in table.rows
-        )
-        caption = el("caption", table.caption) if table.caption else None
-        return el("table", caption, el("thead", el("tr", heads)), el("tbody", lines))
 
-    def _cell(self, text: str, kind: str) -> Element:
+        def line(row: Sequence[str]) -> Element:
+            cells = (self._cell(row[k], kind, table.head[k] * wraps) for k, kind in kinds.items())
+            return el("tr", cells)
+
+        caption = el("caption", table.caption) if table.caption else None
+        parts = [caption, el("thead", el("tr", heads)), el("tbody", map(line, table.rows))]
+        whole = el("table", parts, class_="wraps" if wraps else None)
+        return scrolling(table.caption or " and ".join(table.head[:2]), whole)
+
+    def _cell(self, text: str, kind: str, head: str) -> Element:
         if kind == "name" and any(len(word) > _LONGEST_WORD for word in text.split()):
             kind = "name long"
         content = self._value(text) if kind != "number" else self.number(text)
-        return el("td", content, class_=kind)
+        return el("td", content, class_=kind, data_head=head or None)
 
     def number(self, text: str) -> str:
         return text
@@ -122,4 +134,4 @@ class HtmlPrinter:
         )
         about = el("p", headline.about, class_="about") if headline.about else None
         value = el("p", self.number(headline.value), class_="big")
-        return el("div", about, value, facts, class_="headline")
+        return el("div", about, value, el("div", facts, class_="beside"), class_="headline")

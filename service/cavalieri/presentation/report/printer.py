@@ -1,22 +1,19 @@
 """Lays a view out for the report, which has no script and so must fit paper and phones as it is."""
 
-from xml.etree.ElementTree import Element
-
 from cavalieri.presentation.figures import draw
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.printing.html import HtmlPrinter
-from cavalieri.presentation.views.blocks import Row, TextTable
+from cavalieri.presentation.views.blocks import Row
 
 # The widths of figures that stand three or two abreast on paper. A phone shows either at full size.
 THIRD, _HALF = 280, 330
 _CLASSES = ((THIRD, "third"), (_HALF, "half"))
 # These kinds get more room. A plot of conditions takes only what it needs of it.
 _WIDER = {"conditions": 640, "effects": 520, "regions": 520}
-_MOST_COLUMNS_ON_A_PHONE = 3
 
 
 class ReportPrinter(HtmlPrinter):
-    """Draws each figure in place, and prepares wide tables for a narrow screen."""
+    """Draws each figure in place, with its caption."""
 
     def figure(self, request: Row) -> Content:
         drawing = draw({"width": _WIDER.get(request["figure"], _HALF), **request})
@@ -26,13 +23,3 @@ class ReportPrinter(HtmlPrinter):
         title = el("b", drawing.findtext("title"), ". ")
         caption = el("figcaption", title, drawing.findtext("desc"))
         return el("figure", drawing, caption, class_=size)
-
-    def table(self, table: TextTable) -> Element:
-        """Give each cell of a wide table its heading, so that a phone can wrap the rows."""
-        element, heads = super().table(table), [table.head[k] for k in table.filled()]
-        if len(heads) > _MOST_COLUMNS_ON_A_PHONE:
-            element.set("class", "wraps")
-            for row in element.iterfind("tbody/tr"):
-                for cell, head in zip(row, heads, strict=True):
-                    cell.set("data-head", head)
-        return el("div", element, class_="scrolls", tabindex=0)
