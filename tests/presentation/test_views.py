@@ -2,6 +2,7 @@
 
 import re
 from html import unescape
+from html.parser import HTMLParser
 
 import pytest
 from hypothesis import given
@@ -17,6 +18,8 @@ from cavalieri.presentation.views.concerns import concerns, sentence
 from cavalieri.presentation.views.findings import Findings
 from cavalieri.presentation.views.results import results_table
 from cavalieri.presentation.views.scatter import sampling_advice
+from cavalieri.presentation.views.summary import tables
+from tests.presentation.support import study_table
 from tests.support import ROOT
 
 EXAMPLE = ROOT / "examples/two-conditions.csv"
@@ -96,6 +99,17 @@ def test_sampling_advice_takes_the_mean_share_of_each_region():
     assert not sampling_advice(rows(None, None))
 
 
+def test_an_outcome_that_can_be_negative_gets_no_percentage_of_its_mean():
+    table = study_table(regions=("A", "B"))
+    formulas = ["Signed = A - 2 * B", "Sum = A + B"]
+    reply = cavalieri.estimate_table(table, spacing=9, derive=formulas).model_dump()
+    findings = Findings.of(reply, keep_unit=True)
+    for outcome, dashes in (("Signed", True), ("Sum", False)):
+        means, tests = tables(findings, [outcome])[:2]
+        for shown, heading in ((means, "CV"), (means, "CE"), (tests, "Relative")):
+            assert (shown.rows[0][shown.head.index(heading)] == "-") == dashes
+
+
 def test_a_doubt_marks_the_results_that_it_singles_out():
     def marks(*stacks):
         findings = findings_of({f"m{k},A": areas for k, areas in enumerate(stacks)})
@@ -146,3 +160,32 @@ def test_all_four_doors_show_the_same_numbers_and_sentences(client, capsys, tmp_
     for text in doors:
         for words in (row, advice, reply.design.sentence, "Tracing error was pooled"):
             assert words in text
+
+
+def tags_of(markup):
+    found, parser = [], HTMLParser()
+    parser.handle_starttag = lambda tag, named: found.append((tag, dict(named).get("data-option")))
+    parser.feed(markup)
+    return found
+
+
+@pytest.mark.parametrize("route", ["/view/estimate", "/v1/tables/estimate"])
+def test_no_name_adds_an_element_or_an_option_to_the_page_or_the_report(client, route):
+    def shown(name):
+        table = study_table((f"{name}1", f"{name}2"), (f"{name}3", f"{name}4"), (f"{name}5", "B"))
+        table = table.replace(b"m00", b"m`axis`" if "`" in name else b"m'axis'")
+        options = {"spacing": 9, "control": f"{name}2", "reference_region": f"{name}3"}
+        options |= {"derive": f"{name}6 = 2 * [{name}4]"}
+        options |= {"show_region": f"{name}4"} if "view" in route else {"format": "html"}
+        files = {"file": (f"{name}.csv", table)}
+        reply = client.post(route, params=options, files=files).raise_for_status()
+        return reply.json()["html"] if "view" in route else reply.text
+
+    name = "<b>`every`{0}&amp;"
+    hostile, plain = shown(name), shown("abcdefghijklmnopqr")
+    assert f"{name}1 against {name}2" in unescape(hostile)
+
+    def kinds(markup):
+        return [tag for tag in tags_of(markup) if tag[0] in ("b", "code", "span")]
+
+    assert kinds(hostile) == kinds(plain)

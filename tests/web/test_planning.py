@@ -106,7 +106,7 @@ def test_a_study_gives_the_planner_its_own_pilots_and_cv(page):
     cv, ce = (sum(number(row[k]) ** 2 for row in rows) / 2 for k in (-3, -2))
     open_planner(page)
     assert float(field(page, "CV of animals").input_value()) == pytest.approx(sqrt(cv - ce), 0.03)
-    expect(page.locator("#specimens-results")).to_contain_text("those of your 12 specimens")
+    expect(page.locator("#specimens-results")).to_contain_text("those of your 12 measured volumes")
     expect(page.locator("#plan-results")).to_contain_text("your 12 pilots")
     assert number(fact(page, "That is about")) >= 8
     field(page, "Plan for").select_option(label="your 12 specimens: Hemisphere")

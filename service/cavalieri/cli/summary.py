@@ -62,6 +62,6 @@ def _warnings(found: Iterable[Concern]) -> View:
 def _study(findings: Findings, options: FileOptions) -> View:
     compared, control = findings.reply["comparisons"], ""
     if compared and not (options.control or options.condition_order):
-        template = "The control is {}, which came first. Name another with `control`."
+        template = "The control is {}. Name another with `control`."
         control = say(template, Name(compared[0]["control"]))
     return [*statistics(findings), control, Panel("Methods", methods(findings.reply))]

@@ -134,11 +134,10 @@ def _batch(findings: Findings) -> Chart | None:
 def _effects(findings: Findings) -> list[Row]:
     """Return each comparison with its control's mean, unless the outcome can be negative."""
     rows = findings.reply["conditions"]
-    signed = {row["region"] for row in rows if any(own["value"] < 0 for own in row["values"])}
     means = {(row["region"], *_GROUP(row)): row["mean"] for row in rows}
 
     def baseline(row: Row) -> Any:
-        if row["region"] in signed:
+        if row["region"] in findings.signed:
             return None
         # A paired difference is relative to the mean of those controls that have a partner.
         if row["relative_difference"]:

@@ -7,7 +7,7 @@ from operator import attrgetter
 from cavalieri.common.messages import Option, names, parts_of, say
 from cavalieri.presentation.markup import Content, el
 from cavalieri.presentation.numbers import counted
-from cavalieri.presentation.page.printer import PagePrinter, as_json, button, card, fold
+from cavalieri.presentation.page.printer import LABELS, PagePrinter, as_json, button, card, fold
 from cavalieri.presentation.views.blocks import Concern, Grade, Remark, Row
 from cavalieri.presentation.views.concerns import of_fault, sentence
 from cavalieri.study.specimens import grouped
@@ -102,10 +102,13 @@ def _located(fault: Row) -> Concern:
     """Return a fault after its place: a cell of a file, or the label of a field."""
     concern = of_fault(fault)
     fields = [part for part in fault["loc"] if isinstance(part, str)]
+    if list(fault["loc"]) == ["file"]:
+        return replace(concern, message=fault["msg"])
     if not fields or fields[0] in ("row", "file"):
         return concern
     option = Option(fields[-1])
-    named = option in parts_of(fault["msg"])
+    # The label is only for a bare complaint about what was typed into a field.
+    named = concern.answers or option.name in LABELS or option in parts_of(fault["msg"])
     message = fault["msg"] if named else say("{}: {}", option, fault["msg"])
     cure = concern.cure or [{"option": option.name, "value": None}]
     return replace(concern, message=message, cure=cure)

@@ -72,6 +72,12 @@ class Findings:
     def tests_made(self) -> int:
         return sum(row["p"] is not None for row in self.reply["comparisons"])
 
+    @cached_property
+    def signed(self) -> set[str | None]:
+        """The outcomes with a negative value. A percentage of their mean has no meaning."""
+        rows = self.reply["conditions"]
+        return {row["region"] for row in rows if any(own["value"] < 0 for own in row["values"])}
+
     def rows(self, part: str, regions: Iterable[str | None]) -> list[Row]:
         """Return the rows of one of a study's lists for these regions or formulas, in their order.
 

@@ -12,7 +12,6 @@ from cavalieri.presentation.numbers import (
     counted,
     in_unit,
     p_value,
-    percent,
     percent_column,
 )
 from cavalieri.presentation.views.blocks import Block, Headline, Remark, Row, TextTable, View
@@ -44,7 +43,8 @@ def conditions(findings: Findings, rows: Sequence[Row], brief: bool = False) -> 
     head = ["Region", "Stratum", "Condition", "Specimens", in_unit("Mean", findings.unit), "SD"]
     head += [f"{findings.interval_name} of the mean", "CV", "CE", "Sampling share"]
     column = findings.in_column((row["mean"], _mean_error(row)) for row in rows)
-    shares = (percent_column(row[key] for row in rows) for key in ("cv", "ce", "sampling_share"))
+    shares = [_percentages(findings, rows, key) for key in ("cv", "ce")]
+    shares.append(percent_column(row["sampling_share"] for row in rows))
     cells = [
         [
             *_labels(row, "region", "stratum", "condition"),
@@ -70,7 +70,7 @@ def comparisons(findings: Findings, rows: Sequence[Row], brief: bool = False) ->
     head += [in_unit("Difference", findings.unit), findings.interval_name, "Relative"]
     head += ["t", "df", "p", "Holm's p"]
     column = findings.in_column((row["difference"], _difference_error(row)) for row in rows)
-    relative = percent_column((row["relative_difference"] for row in rows), signed=True)
+    relative = _percentages(findings, rows, "relative_difference")
     tests = list(dict.fromkeys(row["test"] for row in rows))
     several = findings.tests_made > 1
     cells = [
@@ -173,7 +173,7 @@ def fractions(findings: Findings, rows: Sequence[Row]) -> TextTable:
 
 def _difference(findings: Findings, row: Row) -> Headline:
     error = _difference_error(row)
-    facts = [("Relative", *percent_column([row["relative_difference"]], signed=True))]
+    facts = [("Relative", *_percentages(findings, [row], "relative_difference"))]
     if row["p"] is not None:
         facts += [(findings.interval_name, findings.span(row["interval"], error))]
         facts += [(f"p ({_SHORT_TESTS[row['test']]})", p_value(row["p"]))]
@@ -193,9 +193,15 @@ def _mean(findings: Findings, row: Row) -> Headline:
     facts = [
         ("Mean of", counted(row["specimens"], "specimen")),
         (findings.interval_name, findings.span(row["interval"], error)),
-        ("CV", percent(row["cv"])),
+        ("CV", *_percentages(findings, [row], "cv")),
     ]
     return Headline(findings.amount(row["mean"], error), facts)
+
+
+def _percentages(findings: Findings, rows: Sequence[Row], key: str) -> list[str]:
+    """Return a column of shares of a mean, with a dash where the outcome can be negative."""
+    shares = (None if row["region"] in findings.signed else row[key] for row in rows)
+    return percent_column(shares, signed=key == "relative_difference")
 
 
 def _against(row: Row) -> str:
