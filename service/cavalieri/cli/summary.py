@@ -18,7 +18,7 @@ def one_study(reply: Row, options: FileOptions) -> str:
     """Return the text for one table, or for several read as one study."""
     findings = _findings(reply, options)
     warnings = _warnings(concerns(reply, findings.results))
-    results = [joined(understood(findings)), results_table(findings), pooling(findings)]
+    results: View = [joined(understood(findings)), results_table(findings), pooling(findings)]
     return as_text([*results, *warnings, *_study(findings, options)])
 
 

@@ -44,7 +44,7 @@ def results_page(files: Sequence[Source], query: Sequence[tuple[str, str]]) -> d
         given[name].append(value)
     region, result = (given.pop(f"show_{kind}", [None])[0] for kind in ("region", "result"))
     drawn = is_segmentation(files)
-    page = {"kind": "segmentations" if drawn else "tables", "subjects": []}
+    page: dict[str, Any] = {"kind": "segmentations" if drawn else "tables", "subjects": []}
     try:
         findings = Findings.of(_estimate(files, given), keep_unit="volume_unit" in given)
     except InputError as error:

@@ -10,7 +10,8 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from cavalieri.presentation.markup import el
-from cavalieri.presentation.report.document import document, html
+from cavalieri.presentation.printing.html import html
+from cavalieri.presentation.report.document import document
 
 # A wheel carries docs/ inside the package. A checkout has it at its root.
 _PACKAGE = Path(__file__).parent.parent

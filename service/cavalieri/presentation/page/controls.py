@@ -43,10 +43,12 @@ def options_in_force(given: Given) -> Content:
     """Return a chip for each option that is set, which takes it back."""
     chips = []
     for option, values in given.items():
+        if option in _IN_VIEW:
+            continue
         singly = [", ".join(values)] if option == "condition_order" else values
-        for value in singly * (option not in _IN_VIEW):
+        for value in singly:
             rest = as_json({option: [other for other in singly if other != value]})
-            words = [el("span", "Remove", class_="unseen"), " ", label(option), ": "]
+            words: Content = [el("span", "Remove", class_="unseen"), " ", label(option), ": "]
             chips.append(button(words, label(option, value), class_="chip", data_set=rest))
     group = el("p", chips, class_="actions", role="group", aria_label="Options in force")
     return group if chips else None
@@ -145,7 +147,7 @@ def outcomes(findings: Findings, given: Given, fractions: Content) -> Content:
         for words, name, formula, parts in _OUTCOMES
     )
     choices = {"": "choose a region"} | {_in_formula(region): region for region in regions}
-    fields = [
+    fields: Content = [
         el("label", "Outcome ", el("select", kinds, name="kind")),
         el("label", "Its name ", el("input", name="outcome", required="")),
         [el("label", el("span"), menu(choices, required=""), class_="part") for _ in range(3)],

@@ -51,9 +51,9 @@ class ResultsPage:
             return first
         folded = [
             questions.notes(printer, found),
-            details,
             controls.conditions(findings),
             controls.outcomes(findings, self.given, self._fractions()),
+            details,
             self._methods(),
         ]
         return [first, controls.downloads(findings), el("div", folded, class_="card folds")]

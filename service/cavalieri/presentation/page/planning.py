@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cavalieri.presentation.markup import Content
 from cavalieri.presentation.page.printer import PagePrinter, card
 from cavalieri.presentation.page.questions import refusal
-from cavalieri.presentation.views.blocks import Illustration, Panel, Remark, Row
+from cavalieri.presentation.views.blocks import Illustration, Panel, Remark, Row, View
 from cavalieri.presentation.views.plans import plan_view, scatter_source, specimens_view
 
 _PRINTER = PagePrinter()
@@ -17,7 +17,7 @@ _DIPS = Remark(
 
 def plan(reply: Row, curve: Row | None) -> Content:
     """Return the plan to follow, with the figure of its curve folded below it."""
-    drawn = [Illustration(curve), _DIPS] if curve else []
+    drawn: View = [Illustration(curve), _DIPS] if curve else []
     figure = Panel("CE against the number of sections", drawn, True, "curve")
     return card("Which sections to measure", _PRINTER.view([*plan_view(reply), figure]))
 

@@ -46,7 +46,8 @@ def gathered(found: Iterable[tuple[str | None, Concern]]) -> list[Concern]:
     merged: dict[tuple[Grade, str], tuple[Concern, list[str]]] = {}
     for name, concern in found:
         _, named = merged.setdefault((concern.grade, concern.message), (concern, []))
-        named += [name] * (name is not None)
+        if name is not None:
+            named.append(name)
     listed = (replace(concern, names=named, about="") for concern, named in merged.values())
     return sorted(listed, key=lambda concern: concern.grade)
 

@@ -57,11 +57,11 @@ def understood(findings: Findings) -> list[str]:
 
 def source(reading: Row) -> str:
     """Say how many rows were read, and which columns gave what."""
-    where = [say("of sheet {}", Name(reading["sheet"])) if reading["sheet"] else ""]
+    where: list[str] = [say("of sheet {}", Name(reading["sheet"])) if reading["sheet"] else ""]
     if files := reading["files"]:
         where = [f"of {counted(sum(file['rows_used'] > 0 for file in files), 'file')}"]
     where += [f"from {reading['program']}"] * bool(reading["program"])
-    read = [joined([f"Read {counted(reading['rows_used'], 'row')}", *where])]
+    read: list[str] = [joined([f"Read {counted(reading['rows_used'], 'row')}", *where])]
     read += ["turned because the sections are in columns"] * (reading["sections_in"] == "columns")
     read += [f"and skipped {reading['rows_skipped']:,}"] * bool(reading["rows_skipped"])
     columns = defaultdict(list)

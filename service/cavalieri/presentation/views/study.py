@@ -27,7 +27,7 @@ def by_unit(
 ) -> list[tuple[Findings, list[str | None]]]:
     """Split the outcomes into amounts and ratios, since these cannot share a column."""
     ratios = findings.ratios
-    groups = [n for n in every if n not in ratios], [n for n in every if n in ratios]
+    groups = ([name for name in every if (name in ratios) == ratio] for ratio in (False, True))
     return [(findings.of_region(names[0]), names) for names in groups if names]
 
 
@@ -173,7 +173,7 @@ def fractions(findings: Findings, rows: Sequence[Row]) -> TextTable:
 
 def _difference(findings: Findings, row: Row) -> Headline:
     error = _difference_error(row)
-    facts = [("Relative", *_percentages(findings, [row], "relative_difference"))]
+    facts = [("Relative", _percentages(findings, [row], "relative_difference")[0])]
     if row["p"] is not None:
         facts += [(findings.interval_name, findings.span(row["interval"], error))]
         facts += [(f"p ({_SHORT_TESTS[row['test']]})", p_value(row["p"]))]
@@ -193,7 +193,7 @@ def _mean(findings: Findings, row: Row) -> Headline:
     facts = [
         ("Mean of", counted(row["specimens"], "specimen")),
         (findings.interval_name, findings.span(row["interval"], error)),
-        ("CV", *_percentages(findings, [row], "cv")),
+        ("CV", _percentages(findings, [row], "cv")[0]),
     ]
     return Headline(findings.amount(row["mean"], error), facts)
 
