@@ -20,6 +20,7 @@ def test_a_figure_is_svg_and_a_bad_request_is_refused(client):
     assert "/figure" not in client.get("/openapi.json").json()["paths"]
 
 
+@pytest.mark.slow
 def test_figures_need_the_key_and_help_does_not():
     with serving(api_key="a-key-for-this-test") as (url, _):
         assert httpx.post(f"{url}/figure", json=EVERY_FIGURE[0]).status_code == 401

@@ -43,7 +43,7 @@ def choose(page, **tables):
 def field(page, label):
     """Of the form in view, also if it is under More options."""
     found = page.locator("main > :visible").get_by_label(label).locator("xpath=self::*[@name]")
-    if not found.is_visible():
+    if found.evaluate("node => node.closest('details')?.open === false"):
         found.locator("xpath=ancestor::details/summary").click()
     return found
 

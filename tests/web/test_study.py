@@ -133,6 +133,14 @@ def test_a_cure_for_one_specimen_says_that_it_reaches_all(page):
     assert [row[-1] for row in cells(page.locator("#each"))] == ["", "", "!"]
 
 
+def test_a_question_about_a_slip_leads_to_its_ringed_section(page):
+    paste(page, table("Animal", {"a": 1, "b": 2, "c": 3}).replace("b,5,12", "b,5,1.2"))
+    click(page, "Show the section")
+    expect(page.locator("#detail h3")).to_have_text("b")
+    expect(page.locator("#detail [data-figure=profile] svg")).to_contain_text("Out of line")
+    expect(page.locator("#detail .big")).to_be_in_viewport()
+
+
 def test_the_example_opens_on_all_regions_and_shows_its_effect(page):
     example(page, "a two-condition study")
     hemisphere, hippocampus = cells(page.locator("#answer"))

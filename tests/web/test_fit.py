@@ -1,14 +1,14 @@
 """What only a browser can tell: that text is in view, and that the report fits its paper."""
 
-import shutil
 from xml.etree.ElementTree import tostring
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from cavalieri import estimate_table
 from cavalieri.presentation.figures import draw
 from tests.presentation.support import HOSTILE, figures_named, study_table
+
+pytestmark = pytest.mark.slow
 
 LONG = "2024-03-11_Experiment_hippocampus_NeuN_stain_left_hemisphere_final_version"
 NAMES = [
@@ -35,12 +35,10 @@ LINES_OF_SINGLE_WORDS = """(cells) => cells.filter((c) => /^\\w+$/.test(c.textCo
 
 
 @pytest.fixture(scope="module")
-def page():
-    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    if found is None:
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found).new_page()
+def page(browser):
+    """An empty tab, with no service behind it."""
+    with browser.new_context() as context:
+        yield context.new_page()
 
 
 @pytest.mark.parametrize("width", [280, 400, 640])
@@ -51,7 +49,6 @@ def test_no_text_leaves_a_figure_or_runs_into_other_text(page, width):
     assert page.evaluate(MISPLACED) == []
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("media", "width"), [("print", 672), ("screen", 360)])
 def test_the_report_fits_a4_and_a_phone_under_its_own_policy(page, tmp_path, media, width):
     table = study_table(("WT", LONG, "野生型"), ("Hemisphere", LONG), ("Ann", "Bo"))
