@@ -47,12 +47,13 @@ def cutting() -> Element:
     )
 
 
-def shoot(page: Page, name: str, first: str, last: str | None = None) -> None:
+def shoot(page: Page, name: str, first: str, last: str | None = None, margin: int = 0) -> None:
     """Takes a picture from the top of one element to the bottom of another."""
     settle(page)
     page.evaluate("document.activeElement.blur()")
     top, end = (page.locator(part).first.bounding_box() for part in (first, last or first))
     clip = top | {"height": end["y"] + end["height"] + 8 * bool(last) - top["y"]}
+    clip |= {"x": top["x"] - margin, "width": top["width"] + 2 * margin}
     page.screenshot(path=IMAGES / f"{name}.png", clip=clip)
 
 
@@ -70,7 +71,7 @@ def screenshots(page: Page, folder: Path) -> None:
     field(page, "Pixel size").fill("2")
     enter(page, "Cut at", "10")
     expect(page.locator("[data-figure=strip] svg")).to_be_visible()
-    shoot(page, "page-outlines", "#detail", "[data-figure=strip]")
+    shoot(page, "page-outlines", "#detail", "[data-figure=strip]", margin=12)
 
 
 def main() -> None:
