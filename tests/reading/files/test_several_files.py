@@ -111,6 +111,7 @@ def test_the_limits_apply_to_the_sum(monkeypatch):
     ("names", "conditions"),
     [
         (("m1_40uM", "m2_40uM", "m3_ctrl", "m4_ctrl"), {None}),
+        (("ctrl_m1", "ctrl_m2", "m3_40uM", "m4_40uM"), {None}),
         (("drug_1uM_a", "drug_40uM_b", "sham_c", "sham_d"), {None}),
         (("40uM_KO1", "KO2", "40uM_WT1", "WT2"), {"KO", "WT"}),
         (("drug_40um_1", "drug_40um_2", "sham_40um_1", "sham_40um_2"), {"drug", "sham"}),
@@ -146,3 +147,91 @@ def test_a_doubt_names_its_file_unless_all_have_it():
     added = stack() + "7,0.1\n"
     assert doubt(stack(), added).startswith('In "m1": Several')
     assert doubt(added, added).startswith("Several")
+
+
+def designs(*names):
+    stacks = read(files(*names), spacing=1).stacks
+    return [(s.specimen, s.condition, s.stratum, s.sample, s.region) for s in stacks]
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["{g}/day{d}/m{k}", "day{d}/{g}/m{k}", "{g}_m{k}_d{d}", "{g}/m{k}_{d}dpi", "{g}/m{k}/d{d}"],
+)
+def test_times_beside_conditions_are_strata(form):
+    animals = [("WT", 1), ("WT", 2), ("KO", 3), ("KO", 4)]
+    table = read(
+        files(*(form.format(g=g, k=k, d=d) for d in (1, 7) for g, k in animals)), spacing=1
+    )
+    assert [(row.condition, row.control) for row in table.comparisons] == [("KO", "WT")] * 2
+    assert len({row.stratum for row in table.comparisons}) == 2
+    assert len({stack.specimen for stack in table.stacks}) == 4
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("WT/D1", "WT/D2", "KO/D3", "KO/D4"),
+        ("sham/d1/a", "sham/d1/b", "MCAO/d1/c", "MCAO/d1/e", "MCAO/d7/f", "MCAO/d7/g"),
+    ],
+)
+def test_times_that_do_not_cross_the_conditions_are_no_strata(names):
+    assert {stratum for _, _, stratum, _, _ in designs(*names)} == {None}
+
+
+@pytest.mark.parametrize(
+    ("parts", "first"),
+    [
+        (("sample1", "sample2"), ("WT/m1", "WT", None, "sample1", None)),
+        (("left", "right"), ("WT/m1", "WT", None, None, "left")),
+    ],
+)
+def test_the_files_in_an_animals_folder_are_one_specimen(parts, first):
+    animals = ("WT/m1", "WT/m2", "KO/m3", "KO/m4")
+    found = designs(*(f"{animal}/{part}" for animal in animals for part in parts))
+    assert found[0] == first
+    assert {specimen for specimen, *_ in found} == set(animals)
+
+
+def test_before_and_after_in_each_animals_folder_are_paired():
+    names = (f"{animal}/{time}" for animal in ("A7", "B2", "C5") for time in ("post", "pre"))
+    (row,) = read(files(*names), spacing=1).comparisons
+    assert (row.test, row.control, row.pairs) == ("paired", "pre", 3)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        [f"{group}/rat{k}" for group in ("G1", "G2", "G3") for k in (1, 2)],
+        [f"{visit}/{name}" for visit in ("T0", "T1") for name in ("ash", "elm")],
+        [f"{visit}/{name}" for visit in ("day0", "day1", "day2") for name in ("ash", "elm")],
+    ],
+)
+def test_numbered_folders_may_be_conditions(names):
+    assert [condition for _, condition, *_ in designs(*names)] == [n.split("/")[0] for n in names]
+
+
+def labelled(header, *labels):
+    def text(factor):
+        lines = (
+            rows(lambda k, a, name=name, size=factor + n: f"{name},{k},{a * size}")
+            for n, name in enumerate(labels)
+        )
+        return f"{header},Section,Area\n" + "".join(lines)
+
+    return {f"m{k}.csv": text(k**2) for k in (1, 2, 3)}
+
+
+def test_a_file_with_several_times_is_one_specimen():
+    table = read(labelled("Time", "before", "after"), spacing=1)
+    assert [stack.specimen for stack in table.stacks] == ["m1", "m1", "m2", "m2", "m3", "m3"]
+    assert table.results[0].id == "m1 / before"
+    assert table.comparisons[0].test == "paired"
+
+
+def test_names_that_recur_in_each_file_can_be_called_its_samples():
+    study = labelled("Sample", 1, 2)
+    doubt = next(w for w in read(study, spacing=1).reading.warnings if "several" in w.code)
+    options = followed({"spacing": 1}, doubt.model_dump()["answers"][0]["cure"])
+    found = [(stack.specimen, stack.sample) for stack in read(study, **options).stacks]
+    assert found == [(f"m{k}", sample) for k in (1, 2, 3) for sample in "12"]

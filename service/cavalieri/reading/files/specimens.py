@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
-from cavalieri.common.cures import Answer
+from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Measure, Name, say
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.reading.doubts import Doubt, one_of_each
-from cavalieri.reading.files.conditions import conditions_in, control_among, shared_specimens
+from cavalieri.reading.files.conditions import PathLabels, control_among, labels_in
 from cavalieri.reading.files.paths import specimen_names
 from cavalieri.reading.tables.describe import distances_in_words
 from cavalieri.reading.tables.single import TableContent
@@ -66,24 +66,31 @@ def named_by_paths(
     Its doubts are only those about the names. A column of conditions outranks the paths.
     """
     names = specimen_names(by_path)
-    by_path, doubts = _kept_apart(
-        {
-            path: [stack if stack.specimen else stack.renamed(names[path]) for stack in own]
-            for path, own in by_path.items()
-        },
-        names,
-    )
+    named = {
+        path: [stack if stack.specimen else stack.renamed(names[path]) for stack in own]
+        for path, own in by_path.items()
+    }
+    by_path, doubts = _kept_apart(named, names, content.reading)
     given = any(stack.condition for own in by_path.values() for stack in own)
-    conditions, noted = conditions_in([] if given else [p for p in by_path if p not in unread])
-    shared, stacks = shared_specimens(conditions), []
-    for path, own in by_path.items():
-        if path in shared and {stack.specimen for stack in own} == {names[path]}:
-            own = [replace(stack, specimen=shared[path]) for stack in own]
-        stacks += (
-            [replace(s, condition=conditions[path]) for s in own] if path in conditions else own
-        )
-    control = control_among(conditions.values())
+    labels, noted = labels_in([] if given else [path for path in by_path if path not in unread])
+    stacks = [
+        _labelled(stack, labels[path], names[path]) if path in labels else stack
+        for path, own in by_path.items()
+        for stack in own
+    ]
+    control = control_among(own.condition for own in labels.values())
     return replace(content, stacks=stacks, control=control, doubts=(*doubts, *noted))
+
+
+def _labelled(stack: TableStack, labels: PathLabels, name: str) -> TableStack:
+    """Return a stack with its path's labels. `name` is the specimen that its file alone gives."""
+    stack = replace(stack, condition=labels.condition, stratum=stack.stratum or labels.stratum)
+    if not labels.specimen or stack.specimen != name:
+        return stack
+    if labels.region:
+        region = " / ".join(filter(None, (labels.region, stack.region)))
+        return replace(stack.renamed(labels.specimen), region=region)
+    return replace(stack, specimen=labels.specimen, sample=stack.sample or labels.sample)
 
 
 def file_readings(
@@ -134,7 +141,9 @@ def _in_units(content: TableContent, common: Reading) -> TableContent:
     return replace(content, stacks=[stack.scaled(length, area) for stack in content.stacks])
 
 
-def _kept_apart(by_path: ByPath, names: Mapping[str, str]) -> tuple[ByPath, list[Doubt]]:
+def _kept_apart(
+    by_path: ByPath, names: Mapping[str, str], reading: Reading
+) -> tuple[ByPath, list[Doubt]]:
     """Put the file's name before those of its specimens, where another file has one of them too."""
     labels = {
         path: {(s.subject, s.region, s.condition, s.rater): s.specimen for s in own}
@@ -146,10 +155,18 @@ def _kept_apart(by_path: ByPath, names: Mapping[str, str]) -> tuple[ByPath, list
         return by_path, []
     message = say(
         "{} is in several files, and was taken as a different specimen in each. If they are parts "
-        "or repeated tracings of one, put them in one table, the repeats with a Rater column.",
+        "of one, put them in one table: samples with a Sample column, and repeated tracings with a "
+        "Rater column.",
         Name(next(iter(twice.values()))),
     )
-    answers = (Answer("They are one specimen: I will put them in one table"),)
+    columns = [role.column for role in reading.roles if role.role == "specimen"]
+    answers = (
+        *(
+            Answer("Each file is a specimen, and these are its samples", giving(sample_column=name))
+            for name in columns[:1]
+        ),
+        Answer("They are one specimen: I will put them in one table"),
+    )
     doubts = [Doubt("name_in_several_files", message, answers=answers)]
     apart = {
         path: [

@@ -22,9 +22,11 @@ from cavalieri.reading.tables.cells import Unpacked
 from cavalieri.reading.tables.cells.sheet import MAX_TOTAL_SECTIONS, beyond_limit
 from cavalieri.reading.tables.single import Opened, Read, TableContent, open_table, read_opened
 from cavalieri.reading.tables.stacks.stack import TableStack
+from cavalieri.reading.tables.vocabulary import Meaning
 from cavalieri.schemas.table_options import TableOptions
 
 MAX_FILES = 1000
+_PARTS = {Meaning.REGION, Meaning.SIDE}
 
 
 def read_study(unpacked: Sequence[Unpacked], options: TableOptions) -> TableContent:
@@ -122,7 +124,8 @@ def _check_alike(reads: list[Read], options: TableOptions) -> None:
 def _without_column_names(reads: Mapping[str, Read]) -> dict[str, TableContent]:
     """Return each file's content, with only those specimens' names that outrank the file's own.
 
-    A header that recurs in several files names a region, and a lone image's name gives way.
+    A header that recurs in several files names a region, and a lone image's name gives way. A
+    file whose stacks differ only in their time is one specimen.
     """
     headers = {path: _named_by_headers(read) for path, read in reads.items()}
     counts = Counter(name for own in headers.values() for name in own)
@@ -134,6 +137,8 @@ def _without_column_names(reads: Mapping[str, Read]) -> dict[str, TableContent]:
             stacks = list(map(_as_region, stacks))
         if not read.layout.labels.specimen and len({stack.specimen for stack in stacks}) == 1:
             stacks = [stack.renamed("") for stack in stacks]
+        elif {column.meaning for column in read.layout.labels.columns} - _PARTS == {Meaning.TIME}:
+            stacks = [replace(s, specimen="") if s.specimen == s.condition else s for s in stacks]
         contents[path] = replace(read.content, stacks=stacks)
     return contents
 
