@@ -197,3 +197,75 @@ def test_a_key_that_contradicts_itself_is_refused():
 def test_a_table_that_may_hold_areas_is_no_key(text, is_key):
     keys, rest = split_keys([Source("t.csv", text.encode())], TableOptions())
     assert (len(keys), len(rest)) == (is_key, not is_key)
+
+
+@pytest.mark.parametrize("header", ["No.", ""])
+def test_a_running_number_is_not_taken_for_the_animals_numbers(header):
+    study = one_table("4321") | key(f"{header},Tag,Group", "1234", "4321", GROUPS)
+    assert labels(study) == GROUPS
+    assert not said(study, "key_names_assumed")
+
+
+def test_codes_and_animals_that_both_count_from_one_are_asked_about():
+    study = one_table("1234", "Mouse") | key("Code,Mouse,Group", "2143", "1234", GROUPS)
+    assert labels(study) == GROUPS
+    assert '"Mouse" and in its "Code"' in said(study, "key_names_assumed")
+    assert labels(study, specimen_column="Code") == GROUPS[::-1]
+
+
+@pytest.mark.parametrize(
+    ("in_data", "in_key", "matched"),
+    [
+        ("Mouse{}", "{}", True),
+        ("{}", "M{}", True),
+        ("10{}", "#10{}", True),
+        ("12.{}", "12.{}", True),
+        ("slide_1_rat{}", "{}", True),
+        ("day2_40{}", "40{}", True),
+        ("2030-01-0{}_x9", "{}", False),
+        ("A{}", "B{}", False),
+    ],
+)
+def test_a_number_matches_only_where_it_is_the_specimens(in_data, in_key, matched):
+    study = files(map(in_data.format, "1234")) | key("ID,Group", map(in_key.format, "1234"), GROUPS)
+    assert labels(study) == (GROUPS if matched else [""] * 4)
+
+
+def test_a_specimen_without_a_condition_is_named():
+    study = files() | key("Animal,Group", CODES, ["KO", "WT", "KO", ""])
+    assert 'no condition to "D41"' in said(study, "key_unmatched")
+
+
+def test_a_list_of_animals_with_many_numbers_is_a_key_if_the_data_have_its_names():
+    header, numbers = "Animal,Group,Sections,BW0,BW7,BW14", ["7777", *["4567"] * 3]
+    assert labels(files() | key(header, CODES, GROUPS, *numbers)) == GROUPS
+    others = files() | key(header, ["w1", "w2", "w3", "w4"], GROUPS, *numbers)
+    assert not said(others, "key_used")
+    assert not said(others, "key_unmatched")
+
+
+def test_a_cohort_is_no_condition_beside_a_genotype():
+    study = files() | key("Animal,Genotype,Cohort", CODES, GROUPS, "1122")
+    assert labels(study) == GROUPS
+    assert labels(files() | key("Animal,Cohort", CODES, "1122")) == list("1122")
+
+
+def test_a_key_gives_each_specimen_its_mounted_thickness():
+    counts = {f"{name}.csv": "Section,Cells\n1,10\n2,30\n3,20\n" for name in CODES}
+    thicknesses = ["0.02", "0.025", "0.03", "0.02"]
+    study = counts | key("Animal,Group,Mounted thickness (mm)", CODES, GROUPS, thicknesses)
+    table = read(study, every=6, frame_area=1, grid_area=4, disector_height="10um")
+    assert [row.number for row in table.numbers] == pytest.approx([2880, 3600, 4320, 2880])
+
+
+@pytest.mark.parametrize(("cut", "doubted"), [("4444", False), ("4443", True)])
+def test_distances_in_a_key_are_doubted_where_they_differ(cut, doubted):
+    study = files() | key("Animal,Group,Section thickness (um)", CODES, GROUPS, cut)
+    assert bool(said(study, "key_distances_unused")) == doubted
+
+
+def test_an_option_may_name_the_column_that_joins_codes_into_specimens():
+    study = files() | key("Code,Litter,Genotype", CODES, "abab", GROUPS)
+    assert labels(study, "specimen") == CODES
+    assert labels(study, "specimen", specimen_column="Litter") == list("abab")
+    assert labels(study, specimen_column="Litter") == GROUPS

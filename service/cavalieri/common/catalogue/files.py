@@ -122,8 +122,17 @@ TOPICS: Topics = {
             "gave the conditions."
         ),
         "key_unmatched": doubt(
-            "Some specimens are not in the key, or some of its names have no data. Spell the names "
-            "alike on both sides."
+            "Some specimens are not in the key or have no condition there, or some of its names "
+            "have no data. Spell the names alike on both sides, and add what is missing."
+        ),
+        "key_names_assumed": doubt(
+            "Two columns of the key have the specimens' names, in different orders. Say which of "
+            "them the data use.",
+            "specimen_column",
+        ),
+        "key_distances_unused": doubt(
+            "The key gives the specimens different thicknesses or spacings, which were not used. "
+            "Give each table its own positions, or estimate those specimens apart."
         ),
     },
 }

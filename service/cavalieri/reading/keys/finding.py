@@ -14,12 +14,19 @@ from cavalieri.reading.tables.cells.numbers import is_number
 from cavalieri.reading.tables.cells.sheet import MAX_CELLS, MAX_COLUMNS, Cell
 from cavalieri.reading.tables.names import loose, tidy
 from cavalieri.reading.tables.table import Column
-from cavalieri.reading.tables.vocabulary import AXES, MEASURES, Meaning, read_header
+from cavalieri.reading.tables.vocabulary import (
+    AXES,
+    MEASURES,
+    Cue,
+    Meaning,
+    names_a_section,
+    read_header,
+)
 from cavalieri.schemas.table_options import TableOptions
 
 _LABELS = (Meaning.SPECIMEN, Meaning.CONDITION)
 # The options that may name a key's column.
-_NAMING = ("specimen_column", "condition_column", "stratum_column")
+_NAMING = ("specimen_column", "condition_column", "stratum_column", "mounted_thickness_column")
 # A header stands among so many rows at the top.
 _TOP_ROWS = 12
 # With so many unknown columns of numbers, a row is rather a specimen's sections.
@@ -53,7 +60,7 @@ class Key(NamedTuple):
     def naming(self) -> list[Column]:
         """Those columns that have a name for each row."""
         first = [c for c in self.columns[:1] if not any("." in name for name in c.names)]
-        own = [c for c in self.columns if not c.numeric or c.meaning is Meaning.SPECIMEN]
+        own = [c for c in self.columns if not c.numeric or names_specimens(c)]
         return [c for c in (*first, *own) if len(c.distinct) == len(c.cells)]
 
     @property
@@ -61,10 +68,26 @@ class Key(NamedTuple):
         """Those columns after the first whose numbers might be areas."""
         return [c for c in self.columns[1:] if c.meaning is Meaning.UNKNOWN and c.numeric]
 
+    @property
+    def may_be_sections(self) -> bool:
+        """Whether each row has enough unknown numbers to be a specimen's areas."""
+        return len(self.unknown_numbers) >= _LEAST_SECTIONS
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a key whatever the other files hold."""
+        return self.is_headed and not self.may_be_sections
+
+
+def names_specimens(column: Column) -> bool:
+    """Tell whether a header is one such as Animal or ID."""
+    return column.meaning is Meaning.SPECIMEN or column.has(Cue.ID)
+
 
 def split_keys(sources: Sequence[Source], options: TableOptions) -> tuple[list[Key], list[Source]]:
     """Return the keys among some tables, and the other tables."""
     found = [_key_in(file, options) for file in unpack(sources, options)]
+    found = [None if key and key.may_be_sections else key for key in found]
     rest = [source for source, key in zip(sources, found, strict=True) if not key]
     return list(filter(None, found)), rest
 
@@ -74,14 +97,15 @@ def without_keys(
 ) -> tuple[list[Key], list[Unpacked], TableOptions]:
     """Return the keys, the files of data, and the options that concern those files.
 
-    A table whose headers say nothing is a key only if other files have its names. And some file
-    must hold the data: if all look like keys, it is those with unknown numbers, or all.
+    A table whose headers say nothing, or with many numbers, is a key only if other files have its
+    names. And some file must hold the data: if all look like keys, it is those with unknown
+    numbers, or all.
     """
     found = [_key_in(file, options) if len(files) > 1 else None for file in files]
-    unsure = any(key and not key.is_headed for key in found)
+    unsure = any(key and not key.is_plain for key in found)
     others = [file for file, key in zip(files, found, strict=True) if not key]
     mentioned = _names_in(others) if unsure else []
-    found = [key if key and (key.is_headed or _has_any(key, mentioned)) else None for key in found]
+    found = [key if key and (key.is_plain or _has_any(key, mentioned)) else None for key in found]
     if all(found):
         found = [None if key and key.unknown_numbers else key for key in found]
     if all(found) or not any(found):
@@ -121,10 +145,14 @@ def _names_in(files: list[Unpacked]) -> list[str]:
 
 
 def _has_any(key: Key, names: list[str]) -> bool:
-    """Tell whether a key lists one of the names. Numbers count only if it has no others."""
+    """Tell whether a key lists one of the names. Numbers count only whole, if it has no others."""
     columns = [column for column in key.naming if not (column.numeric and key.unknown_numbers)]
-    indexes = map(NameIndex, columns[:2])
-    return any(index.find([name]) for index in indexes for name in names)
+    return any(
+        (match := index.find([name]))
+        and not (match.by_part and (index.column.numeric or is_number(name)))
+        for index in map(NameIndex, columns[:2])
+        for name in names
+    )
 
 
 def _for_the_data(options: TableOptions, keys: list[Key], files: list[Unpacked]) -> TableOptions:
@@ -169,7 +197,8 @@ def _is_of_sections(columns: list[Column], options: TableOptions) -> bool:
     if any(column.meaning is Meaning.CONDITION for column in columns):
         columns = [column for column in columns if column.numeric or not column.distinct]
     return any(
-        column.meaning in (*MEASURES, *AXES)
+        (column.meaning in (*MEASURES, *AXES) and not column.has(Cue.HOW_MANY))
+        or names_a_section(column.header.text, Cue.A_SECTION)
         or column.header.has_unit(2)
         or column.header.in_pixels
         or not wanted.isdisjoint(column.loose_names)
@@ -183,4 +212,4 @@ def _lists_specimens(key: Key) -> bool:
         return False
     if key.is_headed and not any(c.numeric for c in key.columns if c.meaning not in _LABELS):
         return True
-    return bool(key.naming) and len(key.unknown_numbers) < _LEAST_SECTIONS
+    return bool(key.naming) and (key.is_headed or not key.may_be_sections)

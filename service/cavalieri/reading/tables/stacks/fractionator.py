@@ -24,8 +24,7 @@ def fractionator(
     `specimen` has the cells of all its specimen's regions. Faulty options refuse the whole table.
     """
     sizes = _given_sizes(settings, cells)
-    height = sizes.get("disector_height")
-    if not (layout.mounted and height):
+    if not (layout.mounted and "disector_height" in sizes):
         return sizes
     # A region without thicknesses of its own has those of the specimen's other regions.
     thickness = _weighted(layout.mounted, [cells]) or _weighted(layout.mounted, specimen)
@@ -33,12 +32,15 @@ def fractionator(
         message = "No section of this specimen has a mounted thickness above 0: fill it in."
         cure = giving(mounted_thickness=None)
         return layout.table.fault(cells.rows[0], layout.mounted.column, message, "missing", cure)
-    unit = height.unit or layout.mounted.unit
-    thickness = Quantity(thickness, layout.mounted.unit).to(unit)
-    return sizes | {
-        "disector_height": height._replace(unit=unit),
-        "mounted_thickness": Quantity(thickness, unit),
-    }
+    return with_mounted(sizes, Quantity(thickness, layout.mounted.unit))
+
+
+def with_mounted(sizes: Mapping[str, Quantity], thickness: Quantity) -> dict[str, Quantity]:
+    """Return the sizes with this mounted thickness, in one unit with the disector's height."""
+    height = sizes["disector_height"]
+    unit = height.unit or thickness.unit
+    mounted = Quantity(thickness.to(unit), unit)
+    return {**sizes, "disector_height": height._replace(unit=unit), "mounted_thickness": mounted}
 
 
 def _weighted(mounted: Mounted, stacks: list[Cells]) -> float | None:
