@@ -4,7 +4,7 @@ import pytest
 
 from cavalieri.reading.tables.stacks.positions import same_sections
 from cavalieri.reading.tables.stacks.series import series_of, skips_regularly
-from tests.reading.tables.support import codes, read
+from tests.reading.tables.support import TOTAL, codes, followed, outcome, read, rows
 
 
 def shaped(shape, gap, step):
@@ -78,3 +78,11 @@ def test_a_column_skips_rows_regularly(measured, regular):
 )
 def test_positions_that_differ_by_rounding(places, merged):
     assert bool(same_sections(places)) == merged
+
+
+@pytest.mark.parametrize(("gap", "doubted"), [(0.3, True), (0.4, False), (0.7, False), (0.8, True)])
+def test_positions_that_contradict_the_spacing_may_be_something_else(gap, doubted):
+    text = "Section,Area (mm2),Depth (mm)\n" + rows(lambda k, a: f"{k},{a},{k * gap:.1f}")
+    cures = [a.cure for a in outcome(text, spacing=0.5).advice if a.code == "positions_assumed"]
+    assert bool(cures) == doubted
+    assert all(outcome(text, **followed({"spacing": 0.5}, cure)).gives(TOTAL / 2) for cure in cures)

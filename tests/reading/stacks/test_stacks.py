@@ -5,7 +5,7 @@ import pytest
 from cavalieri.reading.reader import read_tables
 from cavalieri.reading.tables.cells import Source
 from cavalieri.schemas.table_options import TableOptions
-from tests.reading.tables.support import codes, read, rows
+from tests.reading.tables.support import codes, outcome, read, rows
 
 COUNTING = {"frame_area": 1, "grid_area": 4, "every": 5, "disector_height": "10um"}
 
@@ -85,3 +85,17 @@ def test_an_absent_region_is_doubted_alone_and_until_the_user_says():
     text = "Region,Section,Area\nA,1,1\nA,2,1\nA,3,1\nB,1,1\nB,3,1"
     assert [[d.code for d in s.doubts] for s in stacks(text, spacing=1)] == [[], ["region_absent"]]
     assert "region_absent" not in codes(read(text, spacing=1, missing="empty"))
+
+
+@pytest.mark.parametrize(("second", "doubted"), [(6.1, True), (6.2, False)])
+def test_an_exports_outlines_are_doubted_where_one_may_stand_twice(second, doubted):
+    text = "Image,Name,Parent,Area\n" + rows(lambda k, a: f"m1_s{k}.svs,Cortex,Image,{a}")
+    found = outcome(text + f"m1_s3.svs,Cortex,Image,{second}\n", spacing=1)
+    assert found.says("exactly the same area") == found.says("added up") == doubted
+
+
+def test_cells_that_say_the_same_share_a_sentence():
+    text = "Section,Area\n1,n.d.\n2,n.d.\n3,4\n4,torn\n5,3\n6,n.d.\n"
+    assert outcome(text, spacing=1).says(
+        'Row 2 says "n.d." and was taken as outside the object, like 2 more. Row 5 says "torn"'
+    )

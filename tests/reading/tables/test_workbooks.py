@@ -89,8 +89,13 @@ def test_one_cell_in_the_far_corner_is_refused_not_allocated():
 
 
 @pytest.mark.parametrize(
-    "content", [saved(xlsx(Data=ROWS))[:900], saved(xls())[:700], b"\x89PNG\r\n\x1a\n" + bytes(99)]
+    "content", [saved(xlsx(Data=ROWS))[:900], saved(xls())[:700], b"%PDF-1.7\n" + bytes(99)]
 )
 def test_a_damaged_or_foreign_file_is_refused(content):
     with pytest.raises(InputError, match="CSV"):
         estimate_table(content, spacing=1)
+
+
+def test_an_image_is_sent_to_the_other_route():
+    with pytest.raises(InputError, match="/v1/segmentations/estimate"):
+        estimate_table(b"\x89PNG\r\n\x1a\n" + bytes(99), spacing=1)

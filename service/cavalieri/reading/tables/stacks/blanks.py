@@ -1,7 +1,7 @@
 """Decides what a cell without a number stands for: a lost section, or none at all."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from cavalieri.common.cures import Answer, giving
@@ -62,18 +62,25 @@ def lost_places(
 
 
 def _unmeasured(layout: Layout, column: Column, fates: list[tuple[int, str]]) -> Doubt:
+    alike = defaultdict(list)
+    for k, fate in fates:
+        alike[column.names[k], fate].append(k)
+    quoted = list(alike.items())[:_QUOTED_CELLS]
     told = [
         say(
-            "{} {} and was {}.",
-            layout.table.where(k, column),
-            say("says {}", Name(column.names[k])) if column.names[k] else "is empty",
+            "{} {} and was {}{}.",
+            layout.table.where(rows[0], column),
+            say("says {}", Name(text)) if text else "is empty",
             fate,
+            say(", like {:,} more", len(rows) - 1) if rows[1:] else "",
         )
-        for k, fate in fates[:_QUOTED_CELLS]
+        for (text, fate), rows in quoted
     ]
-    more = len(fates) - len(told)
+    more = len(fates) - sum(len(rows) for _, rows in quoted)
     advice = "Write 0 where a section missed the object, and lost where it was lost."
-    message = joined([*told, say("So were {:,} more.", more) if more else "", advice])
+    message = joined(
+        [*told, say("{:,} further cells have no number.", more) if more else "", advice]
+    )
     return Doubt("unmeasured_cells", message, answers=(_MISSED, _WERE_LOST))
 
 

@@ -1,14 +1,16 @@
 """Doubts distances that were probably given wrongly, as the numbering and the shape show."""
 
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 from math import isclose, sqrt
 from statistics import median
 
 from cavalieri.common.cures import Answer, Cure, giving
 from cavalieri.common.limits import MIN_SCALE
-from cavalieri.common.messages import Measure, say
+from cavalieri.common.messages import Measure, Name, say
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.reading.doubts import Doubt
+from cavalieri.reading.tables.asking import ignoring
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.stack import TableStack
 
@@ -16,6 +18,8 @@ from cavalieri.reading.tables.stacks.stack import TableStack
 _USUAL_CUTS = (*range(3, 9), 12, 14, 16, 18, *range(10, 51, 5), 60, 70, 80, 100)
 # An object's length over the root of its largest area. A ball has 1.1.
 _FLAT, _ROUND, _LONG, _VERY_LONG = 0.15, 0.5, 2.5, 7.5
+# Positions contradict a spacing if their usual gap differs from it by this factor.
+_OTHER_SPACING = 1.5
 _SAMPLED_STACKS = 200
 _LISTED_STEPS = 5
 
@@ -46,9 +50,25 @@ def check_distances(
         yield _doubt(
             "every_mismatch", message, "The numbers count the cut sections", giving(every="")
         )
+    if given.intended and layout.axis.numbering and not layout.named("position"):
+        yield from _check_positions(layout, stacks[0], given.intended)
     shapes = list(filter(None, map(_shape, stacks[:: len(stacks) // _SAMPLED_STACKS + 1])))
     if steps and shapes and layout.kind != "cells":
         yield from _check_thickness(layout, step, median(shapes) * layout.units.length_in_area_unit)
+
+
+def _check_positions(layout: Layout, stack: TableStack, spacing: float) -> Iterator[Doubt]:
+    """Doubt a column of positions that no option names, where they contradict the spacing."""
+    gaps, column = [b - a for a, b in pairwise(stack.places)], layout.axis.column
+    if column and gaps and not 1 / _OTHER_SPACING < median(gaps) / spacing < _OTHER_SPACING:
+        message = say(
+            "{} was taken as the sections' positions, which puts them {} apart and not {}. If it "
+            "is something else, leave it out with `ignore_column`.",
+            Name(column.name),
+            *(Measure(float(f"{d:.3g}"), layout.units.length) for d in (median(gaps), spacing)),
+        )
+        other = ignoring("It is something else", layout.table, column)
+        yield Doubt("positions_assumed", message, other.cure, answers=(other,))
 
 
 def _doubt(code: str, message: str, otherwise: str, cure: Cure) -> Doubt:

@@ -25,6 +25,7 @@ _NOT_OUTLINES = (
     Answer("They are different things, which a column tells apart", giving(group_by=None)),
     Answer("They are repeated tracings, which a column tells apart", giving(rater_column=None)),
     Answer("They are different things: I will add a column that names them"),
+    Answer("Some rows are copies: I will delete them"),
 )
 
 
@@ -169,14 +170,16 @@ def _check_repeats(
         )
         raise table.fault(cells.rows[1], column, message, "repeated_position", _as_gaps(layout))
     asked = (d for d in layout.doubts if d.code == "added_across")
-    named_outlines = table.exported and cells.region
+    # An export that names its outlines leaves no question, unless one of them may stand twice.
+    distinct = len({(places[k], cells.values[k]) for k in cells.rows}) == len(cells.rows)
+    named_outlines = table.exported and cells.region and distinct
     if not (named_outlines or any(doubt.touches(cells.rows, cells.column.name) for doubt in asked)):
-        yield Doubt(
-            "outlines_added",
+        message = say(
             "Several rows of one section were added up as its outlines. If they are different "
-            "things, name the column that tells them apart with `group_by`.",
-            answers=_NOT_OUTLINES,
+            "things, name the column that tells them apart with `group_by`.{}",
+            "" if distinct else " Some have exactly the same area: delete any that are copies.",
         )
+        yield Doubt("outlines_added", message, answers=_NOT_OUTLINES)
     order = [places[k] or 0.0 for k in cells.rows]
     starts = [n for n in range(1, len(order)) if order[n] < order[n - 1]]
     runs = [set(order[a:b]) for a, b in pairwise([0, *starts, len(order)])]
@@ -186,7 +189,8 @@ def _check_repeats(
         if table.repeats_its_header:
             reason = (
                 "The section numbers begin again under a repeated header. Add a column that "
-                "names each row's specimen, or remove the repeat to add the rows up."
+                "names each row's specimen, or remove the repeat to add the rows up. If the second "
+                "block is a copy, delete it."
             )
             raise table.fault(cells.rows[starts[0]], column, reason, "repeated_position")
         yield Doubt(
