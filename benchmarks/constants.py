@@ -1,7 +1,7 @@
 """Fits the constants of the tracing error without each source in turn, and scores them on it.
 
-The fit takes the lowest interval score among the constants that cover well enough. It takes the
-same files as benchmarks.tracings, and prints a Markdown table.
+The fit weighs the interval score against missing coverage. It takes the same files as
+benchmarks.tracings, and prints a Markdown table.
 """
 
 import argparse
@@ -17,16 +17,9 @@ from benchmarks.thinning import DESIGNS, cases_of, cells, read_series, run, wors
 from cavalieri.estimation import pools, tracing
 
 OF_A_STACK = {"USUAL_ERROR": (0.02, 0.025, 0.03, 0.035, 0.04, 0.05), "CHANCE": (3.0, 4.0, 5.0)}
-OF_A_STUDY = {
-    "PRIOR_WINDOWS": (3.0, 6.0, 12.0),
-    "SHAPE_RATIO": (0.4, 0.45, 0.5, 0.6),
-}
-
-
-def loss(scores):
-    """Return how far the worst cell is below 89.5% and the whole below 95%, and then the score."""
-    whole = pooled(scores)
-    return max(0.895 - worst(scores), 0) + max(0.95 - whole.coverage.mean(), 0), whole.sharpness
+OF_A_STUDY = {"PRIOR_WINDOWS": (3.0, 6.0, 12.0), "SHAPE_RATIO": (0.4, 0.45, 0.5, 0.6)}
+# An interval that misses does more harm than a wide one: a point of coverage is worth 10% of score.
+COST_OF_MISSING = 10
 
 
 def leave_out(cases, module, grid, specimens):
@@ -38,19 +31,25 @@ def leave_out(cases, module, grid, specimens):
     def part(values, sources):
         return [score for key, score in fits[values].items() if key[0] in sources]
 
+    def loss(values, sources):
+        """Count each source once, however many series it has."""
+        each = [pooled(part(values, [source])) for source in sources]
+        missing = [max(0.95 - score.coverage.mean(), 0) for score in each]
+        return np.mean(np.log([s.sharpness for s in each])) + COST_OF_MISSING * np.mean(missing)
+
     def show(name, values, scores):
         whole = pooled(scores)
         shares = f"{whole.coverage.mean():.1%}", f"{worst(scores):.1%}"
         row(name, ", ".join(map(str, values)), *shares, f"{whole.sharpness:.2f}")
 
-    head("left out", ", ".join(grid), "coverage", "worst cell", "interval score")
+    head("left out", ", ".join(grid), "coverage", "lowest", "interval score")
     unseen, sources = [], dict.fromkeys(source for source, _ in cases).keys()
     for source in sources:
-        best = min((loss(part(values, sources - {source})), values) for values in fits)[1]
+        best = min((loss(values, sources - {source}), values) for values in fits)[1]
         unseen += part(best, [source])
         show(source, best, part(best, [source]))
     show("each in turn, together", (), unseen)
-    best = min((loss(part(values, sources)), values) for values in fits)[1]
+    best = min((loss(values, sources), values) for values in fits)[1]
     show("none", best, part(best, sources))
     used = tuple(getattr(module, name) for name in grid)
     show("none, with the constants in use", used, part(used, sources))

@@ -30,7 +30,9 @@ def by_source(trials, name="recommended"):
 
 def show_sources(alone, together):
     """Print how each source fares alone and in a study."""
-    head("coverage (worst cell), score", "series' cuts", "alone", "in a study", "width", "rough")
+    columns = "stacks", "Gundersen m=1", "alone", "in a study", "width", "called rough"
+    head("coverage (lowest), score", *columns)
+    gundersen = by_source(alone, "ce_m1")
     for (source, own), shared in zip(
         by_source(alone).items(), by_source(together).values(), strict=True
     ):
@@ -45,7 +47,7 @@ def show_sources(alone, together):
         ]
         errors = [reply["design"].get("pool", {}).get("area_error", 0) for reply in after]
         rough = np.mean(np.greater(errors, LARGE_AREA_ERROR))
-        scores = map(_summary, (own, shared))
+        scores = map(_summary, (gundersen[source], own, shared))
         row(source, str(len(before)), *scores, f"{np.median(widths):.2f}", f"{rough:.0%}")
 
 
@@ -56,7 +58,7 @@ def _summary(scores):
 
 def show_methods(alone, together):
     """Print the default beside the customary CEs, over all sources."""
-    head("error bar", "coverage (worst cell), score", "even only", "within 2 times")
+    head("error bar", "coverage (lowest), score", "even only", "within 2 times")
     methods = {"the default, alone": cells(alone), "the default, in a study": cells(together)}
     methods |= {title: cells(alone, name) for name, title in CLASSICAL.items()}
     for title, found in methods.items():
@@ -139,6 +141,7 @@ def main():
     parser.add_argument("files", nargs="+", type=Path, help="one per source")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--study", type=int, default=STUDY, metavar="SPECIMENS")
+    parser.add_argument("--noise", type=float, default=0, help="add this relative error to areas")
     parser.add_argument("--ends", action="store_true", help="also cut faces and slabs")
     parser.add_argument("--plot", metavar="PNG")
     arguments = parser.parse_args()
@@ -147,6 +150,11 @@ def main():
         sources = {path.stem: thinning.read_series(path) for path in arguments.files}
     except (OSError, ValueError) as error:
         raise SystemExit(f"cannot read the series: {error}") from None
+    if arguments.noise:
+        sources = {
+            source: [a * rng.normal(1, arguments.noise, a.size).clip(0) for a in series]
+            for source, series in sources.items()
+        }
     cases = {
         (source, design): found
         for source, series in sources.items()
@@ -156,7 +164,7 @@ def main():
     if not cases:
         raise SystemExit("no series is long enough: each needs about 30 sections, none lost")
     alone, together = thinning.run(cases), thinning.run(cases, arguments.study)
-    print(f"A cell is one design, with fewer than {MANY} sections or with more.")
+    print(f"The lowest coverage is that of one design, with under {MANY} sections or with more.")
     show_sources(alone, together)
     show_methods(alone, together)
     show_slips(cases, rng)

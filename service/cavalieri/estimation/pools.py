@@ -16,7 +16,7 @@ from cavalieri.estimation.tracing import KINK_RATIO, Prior, Roughness
 PRIOR_WINDOWS = 6.0
 # A study whose mean ratio of fourth to second differences is higher than this shows noise. One that
 # is as low as KINK_RATIO is smooth. Fitted.
-SHAPE_RATIO = 0.5
+SHAPE_RATIO = 0.4
 # A stack that is this many times as rough as the others has half its weight. Chosen.
 OUTLYING = 20.0
 # In that comparison, a roughness below that of a 1% error is as good as none.
