@@ -89,7 +89,7 @@ def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> An
     is reported, so that a stack has the same volume in a study as alone.
     """
     sections, model, scenario = found.sections, found.model, found.sections.scenario
-    predicted = _predict(found, prior)
+    alone, predicted = _predict_alone_and_pooled(found, prior)
     even = (model.spacing_cv < EVEN_CV) & (model.measured_cv < EVEN_CV)
     even &= not (scenario.lost or scenario.as_weighed().closed)
     estimated = 0 * confidence - 1
@@ -100,7 +100,7 @@ def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> An
         volumes=[rule.volume for rule in found.rules],
         variances=predicted.variances,
         half_widths=_half_widths(predicted, confidence),
-        recommended=_recommend(found, None if prior else predicted, unstable | even),
+        recommended=_recommend(found, alone, unstable | even),
         model=model,
         classical=classical_variances(sections.areas, found.noise),
         area_error=predicted.area_error,
@@ -109,6 +109,34 @@ def analyse(found: Survey, confidence: Floats, prior: Prior | None = None) -> An
         zigzag=predicted.zigzag,
         simpson_unstable=unstable,
         order_unstable=order_unstable,
+    )
+
+
+def _predict_alone_and_pooled(
+    found: Survey, prior: Prior | None
+) -> tuple[Prediction | None, Prediction]:
+    """Return the prediction with no prior, if the choice of estimator needs it, and that with."""
+    scenario = found.sections.scenario
+    if scenario.one_rule or scenario.slabs:
+        return None, _predict(found, prior)
+    if prior is None:
+        return (_predict(found, None),) * 2
+    # One pass over an extra axis does both, and shares all the work that no prior bears on.
+    both = _predict(found, Prior(*np.multiply.outer((0, 1), prior).swapaxes(0, 1)))
+    return _part(both, 0, prior.windows.ndim), _part(both, 1, prior.windows.ndim)
+
+
+def _part(both: Prediction, index: int, axes: int) -> Prediction:
+    """Return one of two predictions. An array with only `axes` axes is the same in both."""
+
+    def own(values: Floats) -> Floats:
+        return values[index] if values.ndim > axes else values
+
+    variances, offsets, *others = both
+    return Prediction(
+        [Variance._make([*map(own, variance[:-1]), variance.method]) for variance in variances],
+        list(map(own, offsets)),
+        *map(own, others),
     )
 
 

@@ -33,7 +33,7 @@ def choose(
         excess = rules[2].volume - rules[1].volume
         slight = SLIGHT_EXCESS * np.sqrt(predicted.variances[2].total)
         simpson &= (excess < tie) | (excess > slight - tie)
-    choice: Floats = 1.0 + simpson
+    choice: Floats = simpson.astype(float) + 1
     if scenario.error_shows:
         choice = choice * (errors[0] >= np.where(simpson, errors[2], errors[1]) - tie)
     return choice

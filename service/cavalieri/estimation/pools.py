@@ -49,7 +49,7 @@ def learn_priors(roughness: Roughness, pools: Integers, informs: Flags) -> Prior
     """
 
     def pool_sum(values: Floats) -> Floats:
-        sums: Floats = np.bincount(pools, values)[pools]
+        sums: Floats = np.bincount(pools, values).astype(float)[pools]
         return sums
 
     def others_sum(values: Floats) -> Floats:
