@@ -18,12 +18,12 @@ TOPICS: Topics = {
             "closed_ends",
         ),
         "empty_closed_end": doubt(
-            "A closed end lies on an empty section, and the object begins further in. Remove the "
-            "empty sections beyond the cut face."
+            "An end section was called a cut face, but it is empty, and the object begins further "
+            "in. Remove the empty sections beyond the true face."
         ),
         "suspect_section": doubt(
-            "One section is far smaller or larger than both its neighbours. Check whether it was "
-            "lost or mistyped."
+            "A section's value is far smaller or larger than both its neighbours'. Correct it if "
+            "it was mistyped, or mark the section as lost if a 0 stands for that."
         ),
         "rough_profile": note(
             "The areas zigzag from section to section. Check their order, and give the tracing "
@@ -35,13 +35,13 @@ TOPICS: Topics = {
             "Trace more sections, or define the boundary more sharply."
         ),
         "tiny_error": note(
-            "The predicted error is below 0.1%, and errors of measuring probably exceed it. Give "
-            "them if you know them.",
+            "The predicted error is below 0.1%, which is less than tracing usually achieves. Trace "
+            "a few sections twice, and give the error that you find.",
             "area_error",
         ),
         "smoothness_not_estimated": note(
-            "The smoothness needs five or more even sections with open ends, so the default error "
-            "bar is given. State a smoothness instead.",
+            "The smoothness could not be estimated, which takes five or more even sections with "
+            "open ends. Keep the default error bar that was given, or state a smoothness.",
             "smoothness",
         ),
         "extreme_confidence": note(
@@ -72,13 +72,13 @@ TOPICS: Topics = {
             "sections in their place if you can."
         ),
         "unlocated_loss": doubt(
-            "A dropout is stated, but no section is marked as lost. Mark the lost ones, or remove "
-            "the dropout.",
+            "A share of lost sections was given, but no section is marked as lost. Mark the lost "
+            "ones, or leave that share out.",
             "dropout",
         ),
         "spacing_mismatch": doubt(
-            "The measured gaps contradict the stated spacing or error model. Check that option, "
-            "or leave it out.",
+            "The measured gaps do not match the spacing that was given, or vary more than was "
+            "said. Correct that option, or leave it out.",
             "spacing",
         ),
         "nominal_positions": note(
@@ -87,8 +87,8 @@ TOPICS: Topics = {
             "spacing_cv",
         ),
         "assumed_cumulative": note(
-            "The gaps were not measured, so their errors were taken to add up. Say so if each "
-            "section is displaced on its own.",
+            "The gaps vary but were not measured, so their errors were taken to add up along the "
+            "stack. If each section is displaced on its own, choose the perturbed error model.",
             "error_model",
         ),
         "simpson_unstable": note(
