@@ -61,7 +61,7 @@ def cell_counting(entries: Sequence[Entry]) -> Iterator[str]:
 
     def setting(name: str) -> str:
         sizes = [entry.sizes[name] for entry in entries if name in entry.sizes]
-        return measures(((size.value, size.unit and size.unit.name) for size in sizes), brief)
+        return measures(((value, unit.name if unit else None) for value, unit in sizes), brief)
 
     depths = []
     if disectors := sum(bool(entry.item.get("disector_height")) for entry in entries):
