@@ -143,6 +143,12 @@ def test_a_missing_region_or_a_zero_divisor_concerns_that_specimen_alone():
     missing, zero = study.warnings
     assert '"lacking", since a region' in missing.message
     assert '"empty", since it would divide by zero' in zero.message
+    assert ["areas of 0" in warning.message for warning in (missing, zero)] == [True, False]
+
+
+def test_a_plus_that_a_url_has_turned_into_a_space_is_explained():
+    with pytest.raises(InputError, match=r"write \+ as %2B"):
+        estimate_study(specimen(A=1, B=2), derive="f=A B")
 
 
 def test_the_work_of_all_formulas_is_limited(monkeypatch):

@@ -22,6 +22,8 @@ _FREEDOM = 4.0
 # shapes hide some of it. Fitted.
 _NOISE_ROOM = 2.0
 
+MISSING_REGION = "a region that it needs is missing or could not be estimated"
+
 Regions = Mapping[str | None, Specimen]
 """The regions of one specimen, by name."""
 
@@ -70,7 +72,7 @@ def derive(tasks: Sequence[tuple[Formula, Regions]], confidence: float) -> list[
 
 def _linear(formula: Formula, regions: Regions) -> _Linear | str:
     if not all(name in regions for name in formula.regions):
-        return "a region that it needs is missing or could not be estimated"
+        return MISSING_REGION
     try:
         value, slopes = formula.evaluate({name: regions[name].value for name in formula.regions})
     except ZeroDivisionError:

@@ -175,8 +175,10 @@ class _Parser:
     def unexpected(self, wanted: str) -> InputError:
         if not self.tokens:
             return _refusal(say("It ends where {} should follow: complete it.", wanted))
-        found = Name(self.tokens[-1][0])
-        return _refusal(say("It has {} where {} should be. {}", found, wanted, _BRACKETS))
+        token = self.tokens[-1]
+        # Two operands in a row are also what is left of A+B in a query string.
+        cure = _BRACKETS + " In a URL, write + as %2B." * bool(token.lastgroup)
+        return _refusal(say("It has {} where {} should be. {}", Name(token[0]), wanted, cure))
 
 
 def _refusal(message: str, kind: str = "formula") -> InputError:

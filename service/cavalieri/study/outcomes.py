@@ -7,7 +7,7 @@ from typing import Any
 from cavalieri.common.catalogue import notice
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, names, say
-from cavalieri.study.derived import Outcome, Regions, derive
+from cavalieri.study.derived import MISSING_REGION, Outcome, Regions, derive
 from cavalieri.study.formulas import Formula
 from cavalieri.study.specimens import Place, Specimen, grouped
 
@@ -31,11 +31,13 @@ def formula_outcomes(
         failed = [(own, why) for own, why in zip(each, found, strict=True) if isinstance(why, str)]
         for why, own in grouped(failed, lambda pair: pair[1]).items():
             message = say(
-                "{} has no value for {}, since {}. They are left out of its comparisons. Check "
-                "their regions, and list one that was not found with areas of 0.",
+                "{} has no value for {}, since {}. They are left out of its comparisons. {}",
                 Name(formula.name or ""),
                 names(" / ".join(filter(None, place)) for place, _ in own),
                 why,
+                "If a region was looked for and not found, list it with areas of 0."
+                if why == MISSING_REGION
+                else "Check their areas, and the formula.",
             )
             warnings.append(notice("not_derived", message))
     return outcomes, warnings

@@ -64,8 +64,8 @@ TOPICS: Topics = {
         ),
         "not_derived": note(
             "A formula has no value for some specimens, which lack one of its regions or would "
-            "divide by zero, so its comparison leaves them out. Add the missing regions, with "
-            "areas of 0 where none was found."
+            "divide by zero, so its comparison leaves them out. Check those specimens' areas, "
+            "and add any region that is missing."
         ),
     },
 }
