@@ -133,11 +133,11 @@ def _part(both: Prediction, index: int, axes: int) -> Prediction:
         return values[index] if values.ndim > axes else values
 
     variances, offsets, *others = both
-    return Prediction(
-        [Variance._make([*map(own, variance[:-1]), variance.method]) for variance in variances],
-        list(map(own, offsets)),
-        *map(own, others),
-    )
+    variances = [
+        Variance(own(v.sampling), own(v.placement), own(v.dropout), own(v.noise), v.method)
+        for v in variances
+    ]
+    return Prediction(variances, list(map(own, offsets)), *map(own, others))
 
 
 def _predict(found: Survey, prior: Prior | None) -> Prediction:

@@ -156,7 +156,7 @@ def calibrated_variances(
 
 
 def _without_empty_losses(sections: Sections) -> Sections:
-    """A section lost between two empty ones is taken as empty.
+    """Return the stacks with each section that was lost between two empty ones taken as empty.
 
     Simpson's rule bends a parabola across such a gap, below zero. That keeps it unbiased over all
     cuts, but in this one it is an error, which the blend must not share.
@@ -181,7 +181,7 @@ def _unmeasured(sections: Sections, model: GapModel) -> tuple[Floats, Floats, st
 def _by_source(
     sections: Sections, rule: Rule, best: Rule, error: Floats, noise: Floats, common: Variance
 ) -> Variance:
-    """`common`, with the rule's own noise, and the rest of `error` put down to its causes."""
+    """Split a rule's `error` by source: `common`, its own noise, and the causes of the rest."""
     sampling, placement, dropout, _, method = common
     own_noise = rule.noise(noise)
     rest = np.maximum(error - sampling - own_noise, 0)

@@ -53,10 +53,11 @@ class Contrasts(NamedTuple):
 
 
 def find_contrasts(sections: Sections, mean_area: Floats) -> Contrasts:
-    """A fourth difference is a weighted sum of its window's three inner bends.
+    """Return the second and fourth differences of the areas, with their responses.
 
-    Its response to a kink at any place is the polygon through those weights, to a jump that
-    polygon's slope, and to an error in one area the change of that slope.
+    A fourth difference is a weighted sum of its window's three inner bends. Its response to a kink
+    at any place is the polygon through those weights, to a jump that polygon's slope, and to an
+    error in one area the change of that slope.
     """
     areas = pad(sections.areas, MARGIN)
     gaps = np.maximum(pad(sections.gaps, MARGIN - 1, 1.0), CLOSEST)
@@ -113,6 +114,9 @@ def _changes(ramps: Floats) -> Floats:
 
 
 def _inside(sections: Sections) -> Floats:
-    """Two faces with no section between them show no bend, so they count as open ends."""
+    """Return 1 for each gap, the margin's included, that may hold some of the object.
+
+    Two faces with no section between them show no bend, so they count as open ends.
+    """
     bare = sections.inside.sum(axis=-1, keepdims=True) < 2
     return extend(np.maximum(sections.inside, bare), MARGIN - 1)

@@ -13,7 +13,7 @@ from cavalieri.common.arrays import Floats, Integers
 
 
 def pad(values: Floats, count: int, fill: float = 0.0) -> Floats:
-    """`values` with `count` copies of `fill` at both ends of the last axis."""
+    """Return `values` with `count` copies of `fill` at both ends of the last axis."""
     length = values.shape[-1]
     padded = np.zeros((*values.shape[:-1], length + 2 * count))
     if fill:
@@ -23,12 +23,12 @@ def pad(values: Floats, count: int, fill: float = 0.0) -> Floats:
 
 
 def extend(values: Floats, count: int) -> Floats:
-    """`values` with `count` more copies of the first and of the last along the last axis."""
+    """Return `values` with `count` more copies of the first and the last along the last axis."""
     return values.take(np.arange(-count, values.shape[-1] + count), axis=-1, mode="clip")
 
 
 def windows(values: Floats, width: int) -> Floats:
-    """(..., width, runs): a column for each run of `width` neighbours along the last axis."""
+    """Return (..., width, runs): a column for each run of `width` neighbours on the last axis."""
     return values.take(_window_indices(width, values.shape[-1]), axis=-1)
 
 
@@ -118,7 +118,7 @@ def newton_cotes(areas: Floats, gaps: Floats, spacing: float, order: int) -> Flo
 
 
 def differences(values: Floats) -> Floats:
-    """`np.diff` along the last axis, at a fifth of its cost on a short stack."""
+    """Return `np.diff` along the last axis, at a fifth of its cost on a short stack."""
     return values[..., 1:] - values[..., :-1]
 
 
@@ -128,7 +128,7 @@ def midpoints(values: Floats) -> Floats:
 
 
 def total(values: Floats) -> Floats:
-    """`np.sum` along the last axis, at a third of its cost on a short stack."""
+    """Return `np.sum` along the last axis, at a third of its cost on a short stack."""
     result: Floats = np.add.reduce(values, axis=-1)
     return result
 

@@ -49,7 +49,7 @@ class Transitions(NamedTuple):
 def find_transitions(
     contrasts: Contrasts, noise: Floats, hits: Floats, inside: Floats | float
 ) -> Transitions:
-    """`inside` is 0 on the gaps beyond a closed end."""
+    """Return the intensities of kinks and jumps. `inside` is 0 on the gaps beyond a closed end."""
     gaps, fourth = contrasts.gaps, contrasts.fourth
     raggedness = _raggedness(contrasts, hits, inside)
     response = contrasts.kink_response + raggedness[..., None] * contrasts.jump_response
@@ -79,8 +79,11 @@ def find_transitions(
 
 
 def _raggedness(contrasts: Contrasts, hits: Floats, inside: Floats | float) -> Floats:
-    """Kinks at the ends are those of any rounded body, and kinks within are signs of a ragged one.
-    Its outline advances in small steps, which are larger where the profile is steep."""
+    """Return the intensity of jumps too small to show, over that of the kinks.
+
+    Kinks at the ends are those of any rounded body, and kinks within are signs of a ragged one.
+    Its outline advances in small steps, which are larger where the profile is steep.
+    """
     kinks = contrasts.fourth.squares / contrasts.kink_response
     all_kinks = total(kinks) + TINY
     slopes = contrasts.slopes[..., 2:-2] * inside
@@ -91,7 +94,7 @@ def _raggedness(contrasts: Contrasts, hits: Floats, inside: Floats | float) -> F
 
 
 def _end_jumps(contrasts: Contrasts) -> Floats:
-    """Where the object begins or ends: the squared step that no neighbouring slope explains."""
+    """Return the squared step at each end of the object that no neighbouring slope explains."""
     left, right = contrasts.areas[..., 2:-3], contrasts.areas[..., 3:-2]
     upper, lower = np.maximum(left, right) * _EMPTY, np.minimum(left, right)
     at_end = np.maximum(upper - lower, 0) / (upper + TINY)

@@ -41,7 +41,7 @@ def measuring_variance(sections: Sections, sensitivities: Floats) -> Floats:
 
 
 def slab_areas(sections: Sections) -> Floats:
-    """The mean area on each measured gap: how fast the trapezoid's volume grows with it."""
+    """Return the mean area on each measured gap: how fast the trapezoid's volume grows with it."""
     return midpoints(pad(sections.areas, 1)) * sections.between
 
 
