@@ -46,6 +46,20 @@ def test_a_folders_csv_has_the_conditions(capsys, tmp_path, ending):
     assert {(row["Condition"], float(row[column])) for row in short} == expected
 
 
+def test_a_folders_text_has_the_intervals_of_its_study(capsys, tmp_path):
+    for k, areas in enumerate(
+        np.random.default_rng(0).normal([1, 3, 5, 6, 6, 5, 3, 1], 0.3, (5, 8))
+    ):
+        (tmp_path / f"rat{k}.csv").write_text("Area\n" + "\n".join(map(str, areas)))
+    found = []
+    for flags in ([], ["--combine"], ["--pool-noise", "false"]):
+        assert main(["estimate", str(tmp_path), "--spacing", "1", *flags]) == 0
+        lines = capsys.readouterr().out.splitlines()
+        found.append([line.split()[2:5] for line in lines if "%  trapezoid" in line])
+    assert len(found[0]) == 5
+    assert found[0] == found[1] != found[2]
+
+
 def test_the_areas_can_be_saved_and_read_back(capsys, tmp_path):
     assert main(["estimate", write_study(tmp_path, "tif"), "--format", "areas"]) == 0
     (tmp_path / "areas.csv").write_text(capsys.readouterr().out, "utf-8", newline="")

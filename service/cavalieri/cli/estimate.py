@@ -178,7 +178,8 @@ def _apart(
     if not replies:
         return None
     if as_table:
-        print(each_file([(printable(name), own) for name, own in replies], joint, options))
+        shown = [(printable(name), _as_in_study(name, own, joint)) for name, own in replies]
+        print(each_file(shown, joint, options))
     elif arguments.format == "json":
         terminal.write_json([{"file": printable(name)} | own for name, own in replies])
     else:
@@ -194,6 +195,13 @@ def _is_one_whole(joint: Reply, may_be_sections: bool) -> bool:
     """Tell whether some files mean nothing alone: a key, or a file that is one section."""
     has_key = any(w["code"] in ("key_used", "key_unmatched") for w in joint["reading"]["warnings"])
     return has_key or (may_be_sections and not all(stack["file"] for stack in joint["stacks"]))
+
+
+def _as_in_study(name: str, own: Reply, joint: Reply | None) -> Reply:
+    """Return a file's reply with the study's error bars, which are those that its methods state."""
+    pairs = named_results(joint) if joint else ()
+    pooled = [result for stack, result in pairs if stack["file"] == name]
+    return own | {"results": pooled} if len(pooled) == len(own["results"]) else own
 
 
 def _with_conditions(replies: list[tuple[str, Reply]], joint: Reply | None) -> list[dict[str, Any]]:

@@ -111,7 +111,7 @@ def _file(name: str, given: Any, wants_drawn: bool) -> AnyFile:
         return load(os.fspath(given))._replace(name=name)
     if _is_array(given) and (wants_drawn or len(given.shape) > 2):
         return Segmentation(name, given)
-    kinds = "an array" if wants_drawn else "a DataFrame"
+    kinds = "a numpy array" if wants_drawn else "a DataFrame"
     message = f"Give a path, a file's bytes or {kinds}, or a list or dictionary of those."
     raise InputError.at(["source" if wants_drawn else "file"], message, "no_file")
 

@@ -110,6 +110,9 @@ def test_a_sparse_set_gives_the_volumes_of_its_ellipsoids(tmp_path):
     true = {"Striatum": 4 / 3 * pi * 380 * 190 * 270, "Lesion": 4 / 3 * pi * 180 * 90 * 140}
     assert volumes(result) == pytest.approx(true, rel=0.02)
     assert volumes(estimate_segmentation(file, pixel_size="2um", spacing="50um")) == volumes(result)
+    scale = {"pixel_size": "2um", "cut_thickness": "10um"}
+    assert volumes(estimate_segmentation(file, every=5, **scale)) == volumes(result)
+    assert refusal(file, every=3, **scale)["loc"] == ["every"]
     (drawing,) = result.reading.drawings
     assert (drawing.drawn, doubts(result)) == (list(range(3, 54, 5)), {"drawn_ends"})
     middle = drawing.strip.sections[4]

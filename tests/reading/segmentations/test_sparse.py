@@ -130,6 +130,11 @@ def test_what_could_be_either_is_asked_about(numbers, times):
     assert (volumes(result), "slices_assumed" in doubts(result)) == (counts(labels), False)
 
 
+def test_where_a_drawing_turns_sparse_every_label_with_a_gap_is_in_doubt():
+    result = estimate_segmentation(kept([*range(40), 44, 48, 52]), **UNIT)
+    assert ["slices_assumed" in {w.code for w in r.warnings} for r in result.results] == [True] * 2
+
+
 def test_one_slice_gives_no_step():
     assert "Only one slice" in refusal(kept([30]), slices="sparse", **UNIT)["msg"]
 

@@ -1,5 +1,6 @@
 """Opens a file with the reader of its format, which is imported only now."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -22,6 +23,9 @@ _READERS = {
     "imagej-roi": "outlines.imagej",
     "geojson": "outlines.geojson",
 }
+# These libraries would print their own remarks on a damaged file, beside its refusal.
+for _library in ("tifffile", "roifile"):
+    logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
 def open_file(source: Segmentation, allowance: Allowance, has_axis: bool) -> Raster | OutlineSet:

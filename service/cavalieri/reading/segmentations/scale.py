@@ -129,6 +129,14 @@ def _per_slice(
     except Unplaced as fault:
         raise InputError.at([], fault.message, fault.kind, fault.cure) from None
     step = step or 1.0
+    if options.every and not options.spacing and placed.even and step not in (1, options.every):
+        message = say(
+            "The drawing is in steps of {:g}, and `every` says {}. Remove it, and give the "
+            "distance from one slice or section number to the next as `cut_thickness`.",
+            step,
+            options.every,
+        )
+        raise refusal("every", message, "contradiction", giving(every=""))
     return placed.spacing / step if placed.even and placed.spacing else distance, step
 
 

@@ -94,7 +94,8 @@ def _like_background(profiles: Mapping[str, Profiles], shape: Shape) -> list[Dou
     for name, (planes, rows, columns) in profiles.items():
         border = rows[0] + rows[-1] + columns[0] + columns[-1]
         if border > 0.9 * 2 * depth * (height + width) and planes.sum() < prod(shape):
-            others = [other for other in profiles if other != name][:100] or ["0"]
+            has_zeros = sum(own[0].sum() for own in profiles.values()) < prod(shape)
+            others = ["0"] * int(has_zeros) + [other for other in profiles if other != name][:100]
             message = say(
                 "The label {} fills the border of the image, as a background would. If it is the "
                 "background, name the objects with `label`: {}.",

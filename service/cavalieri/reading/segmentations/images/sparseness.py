@@ -90,8 +90,11 @@ def doubts_of(along: Mapping[str, Counts], sparse: list[str], scattered: bool) -
             Doubt("slices_assumed", message, _EMPTY.cure, tuple(sparse), (_EMPTY, _UNDRAWN))
         )
     taken, is_one_slice = set(sparse), np.count_nonzero(sum(along.values())) == 1
-    counted = (name for name in along if name not in taken)
-    if thin := [name for name in counted if is_one_slice or _has_strokes(along[name])]:
+    counted = {name: own for name, own in along.items() if name not in taken}
+    thin = [name for name, own in counted.items() if is_one_slice or _has_strokes(own)]
+    if thin or sparse:  # then any label with a gap is in doubt
+        thin += [name for name, own in counted.items() if len(_pieces(own)) > 1]
+    if thin := list(dict.fromkeys(thin)):
         message = say(
             "Some slices stand alone, as if only they had been drawn, but the voxels were counted "
             "as they are. That is too little if the slices between were not drawn{}.",

@@ -51,11 +51,12 @@ def page_blocks(stream: BinaryIO, page: Any, dtype: np.dtype[Any], plane: int) -
         for block in stored_blocks(stream, (1, height, width), dtype, None):
             yield block._replace(corner=(plane, block.corner[1], 0))
         return
-    together, lengths = max(BLOCK_VOXELS // (rows * columns), 1), page.databytecounts
+    together = max(BLOCK_VOXELS // (rows * columns), 1)
+    stored = [any(place) for place in zip(page.dataoffsets, page.databytecounts, strict=True)]
     for left in range(across):
         # A column of tiles is like a narrow page of strips. One that is not stored is empty.
         pieces = range(left, across * down, across)
-        bands = groupby(pieces, lambda k: (k // across // together, lengths[k] > 0))
+        bands = groupby(pieces, lambda k: (k // across // together, stored[k]))
         for band in (list(band) for (_, is_stored), band in bands if is_stored):
             top = band[0] // across * rows
             for row, pixels in _unpacked(stream, page, dtype, band, height - top):
