@@ -120,6 +120,7 @@ def _logging(level: str, time_format: str) -> dict[str, Any]:
         "loggers": {
             "cavalieri": {"level": level.upper()},
             "uvicorn": {"level": level.upper()},
-            "python_multipart": {"level": "CRITICAL"},  # it quotes bytes of the upload
+            # These would quote bytes of an upload.
+            **{name: {"level": "CRITICAL"} for name in ("python_multipart", "tifffile", "roifile")},
         },
     }

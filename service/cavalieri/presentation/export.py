@@ -53,13 +53,6 @@ def named_results(reply: Row) -> list[tuple[Row, Row]]:
     return list(zip(stacks, results, strict=True))
 
 
-def in_design_order(design: Row, rows: Iterable[Row]) -> list[Row]:
-    """Sort a study's rows by stratum and then by condition. Rows without one come last."""
-    orders = {"stratum": design.get("strata", ()), "condition": design.get("conditions", ())}
-    ranks = {key: {name: k for k, name in enumerate(own)} for key, own in orders.items()}
-    return sorted(rows, key=lambda row: [own.get(row[key], len(own)) for key, own in ranks.items()])
-
-
 def shared_warnings(reply: Row) -> list[Row]:
     """Return the warnings of a lone file, which belong to each of its results."""
     reading = reply.get("reading", {})
