@@ -86,7 +86,7 @@ class Ledger:
         found = self.named("specimen") or self.labels(Meaning.SPECIMEN)
         if not (found or self.table.exported):
             # Unless it numbers the rows, an "ID" names the specimen.
-            found = [c for c in self.free() if c.has(Cue.ID) and c.recurs]
+            found = [c for c in self.free() if c.has(Cue.ID) and c.recurs and not c.header.unit]
         found.sort(key=self.grouped.__contains__)
         for column in (c for c in self.grouped if c not in self.decisions and c not in found):
             unknown = column.meaning not in LABELS and not (found or self.table.exported)

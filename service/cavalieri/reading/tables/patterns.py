@@ -13,6 +13,8 @@ from cavalieri.reading.tables.table import Column, Places
 from cavalieri.reading.tables.vocabulary import Cue, Meaning
 from cavalieri.schemas.table_options import TableOptions
 
+THOUSANDS = (1.0, 1e3, 1e-3)
+"""The factors from a length to the units in which it is likely to be written."""
 _SAMPLED_SECTIONS, _SAMPLED_ROWS = 1000, 50
 
 
@@ -51,7 +53,7 @@ def steps_in(numbers: Iterable[float]) -> list[float]:
 
 def is_a_hump(areas: Sequence[float], detour: float = 1.25) -> bool:
     """Tell whether areas rise and fall like an object's, within `detour` times the direct way."""
-    if len(areas) < 3:
+    if not areas:
         return False
     direct = 2 * max(areas) - areas[0] - areas[-1]
     travelled = sum(map(abs, steps_in(areas)))
@@ -65,9 +67,9 @@ def moves_with(numbers: Places, areas: Places) -> bool:
     return len(moves) > 2 and sum(moves) > 0.8 * len(moves)
 
 
-def near(a: float, b: float, tolerance: float) -> bool:
+def near(a: float, b: float, tolerance: float = 0.005) -> bool:
     """Tell whether two lengths are alike, in one unit or in two that differ by 1,000 times."""
-    return any(isclose(a * factor, b, rel_tol=tolerance) for factor in (1, 1e3, 1e-3))
+    return any(isclose(a * factor, b, rel_tol=tolerance) for factor in THOUSANDS)
 
 
 def are_multiples(steps: Sequence[float]) -> bool:
@@ -104,9 +106,9 @@ class Trend(NamedTuple):
         if given is None or not self.linear:
             return False
         if not (options.spacing or options.every):
-            return near(self.gaps[0] / self.steps[0], given.value, 0.005)
+            return near(self.gaps[0] / self.steps[0], given.value)
         spacing = given.value * (1 if options.spacing else options.every or 1)
-        return are_multiples(self.steps) and near(min(self.gaps), spacing, 0.005)
+        return are_multiples(self.steps) and near(min(self.gaps), spacing)
 
 
 def trend_of(column: Column, stacks: Iterable[Hashable], numbers: Places) -> Trend | None:
@@ -171,11 +173,11 @@ def splits_further(column: Column, *others: Column) -> bool:
 
 def in_blocks(column: Column, kept: list[int]) -> bool:
     """Tell whether it names every row, and each name has one unbroken run of several."""
-    if not 1 < len(set(column.cells)) <= len(column.cells) / 3 + len(column.cells) - len(kept):
+    if len(set(map(column.cells.__getitem__, kept))) > len(kept) / 3:
         return False
     names = [column.names[k] for k in kept]
     runs = 1 + sum(a != b for a, b in pairwise(names))
-    return "" not in names and 1 < runs == len(set(names)) <= len(names) / 3
+    return "" not in names and 1 < runs == len(set(names))
 
 
 def runs_under(column: Column, kept: list[int], places: Places) -> list[list[float]]:

@@ -24,7 +24,7 @@ from cavalieri.reading.tables.vocabulary import (
 
 # A column of numbers with more different values than this is a measurement, not a name.
 _FEW_CODES = 30
-_SUSPECTS = 20
+_SEARCHED_PAIRS = 20
 
 
 def marked_holes(layout: Layout) -> None:
@@ -117,9 +117,9 @@ def _has_own_sections(layout: Layout, column: Column) -> bool:
         return not (column.has(Cue.DATE) and all(starmap(continues, pairwise(runs))))
     if column.numeric or column.has(Cue.TRAIT) or "" in column.cells or not places:
         return False
-    runs = runs_under(column, kept, places) if 1 < len(column.distinct) <= len(kept) / 3 else []
+    runs = runs_under(column, kept, places) if column.recurs else []
     steps = ([round(step, 6) for step in patterns.steps_in(run)] for run in runs)
-    return bool(runs) and all(len(own) > 1 and len(set(own)) == 1 for own in steps)
+    return len(runs) > 1 and all(len(own) > 1 and len(set(own)) == 1 for own in steps)
 
 
 def unused_raters(layout: Layout) -> Iterator[Doubt]:
@@ -193,7 +193,7 @@ def stray_name(layout: Layout) -> Iterator[Doubt]:
     runs = runs_of(zip(subjects, (layout.axis.places[k] for k in kept), strict=True))
     pairs = (sorted(pair, key=sizes.__getitem__) for pair in pairwise(subjects))
     suspects = ((a, b) for a, b in pairs if sizes[a] == 1 and sizes[b] > 2 and runs[a] and runs[b])
-    for stray, other in dict.fromkeys(islice(suspects, _SUSPECTS)):
+    for stray, other in dict.fromkeys(islice(suspects, _SEARCHED_PAIRS)):
         lone, own = runs[stray], runs[other]
         inside = min(own) < lone[0] < max(own) and lone[0] not in own
         if inside or continues(own, lone) or continues(lone, own):

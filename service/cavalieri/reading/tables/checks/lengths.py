@@ -1,16 +1,16 @@
 """Checks the distances that the options give against unused columns of gaps and thicknesses."""
 
 from collections.abc import Iterator
-from math import isclose
+from math import isclose, log
 from statistics import median
 from typing import NamedTuple
 
 from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.common.messages import Name, say
-from cavalieri.common.units import Quantity, parse_unit
+from cavalieri.common.units import Quantity, parse_quantity, parse_unit
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.asking import answer, as_gaps, as_slabs, ask, ignoring, refuse
-from cavalieri.reading.tables.patterns import moves_with, steps_in
+from cavalieri.reading.tables.patterns import THOUSANDS, moves_with, near, steps_in
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning
@@ -117,7 +117,7 @@ def _unused(layout: Layout) -> Iterator[_Unused]:
         factor = Quantity(1.0, unit).to(length) / _spacing(layout)
         if lengths and not (unit and length):  # take the likeliest unit
             usual = median(lengths) * factor
-            factor *= next((k for k in (1, 1e-3, 1e3) if 0.04 < usual * k < 40), 1)
+            factor *= min(THOUSANDS, key=lambda k: abs(log(usual * k)))
         differing = {n for n in set(lengths) if not isclose(n * factor, 1, rel_tol=0.005)}
         if differing and (is_of_gaps(column) or max(lengths) * factor >= _LEAST_SHARE):
             rows = [k for k, n in enumerate(column.numbers) if n in differing]
@@ -147,12 +147,12 @@ def _spacing(layout: Layout) -> float:
 
 
 def unused_mounted_thickness(layout: Layout) -> Iterator[Doubt]:
-    """Ask about measured thicknesses that vary, where one thickness was given for all sections."""
+    """Ask about measured thicknesses, where another thickness was given for all sections."""
     if layout.kind != "cells" or layout.mounted or not layout.options.disector_height:
         return
     for column in layout.spare:
         measured = column.meaning is Meaning.THICKNESS and not column.has(Cue.CUT)
-        if measured and column.numeric and len(column.distinct) > 1:
+        if measured and column.numeric and _differs(column, layout.options.mounted_thickness):
             message = say(
                 "{} was not used, and `mounted_thickness` was taken for every section. To use each "
                 "specimen's own thickness, name the column with `mounted_thickness_column`.",
@@ -162,3 +162,11 @@ def unused_mounted_thickness(layout: Layout) -> Iterator[Doubt]:
                 "Use the column", mounted_thickness_column=column.name, mounted_thickness=""
             )
             yield ask("thickness_unused", message, own)
+
+
+def _differs(column: Column, given: str | float | None) -> bool:
+    """Tell whether thicknesses vary, or are all headed as measured and not the one given."""
+    if len(column.distinct) > 1:
+        return True
+    stated = parse_quantity(given or "") if column.has(Cue.MOUNTED) else None
+    return bool(stated and any(not near(n, stated.to(column.header.unit)) for n in column.sample))

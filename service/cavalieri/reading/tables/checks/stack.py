@@ -65,7 +65,7 @@ def _lists(layout: Layout) -> Iterator[tuple[Column, list[str]]]:
     for column in [axis] if axis and axis.meaning is Meaning.IMAGE else before:
         if not column.numeric and column not in layout.labels.columns:
             names = [name for k in kept if (name := column.names[k])]
-            if len(set(names)) == len(names) >= max(2, 0.9 * len(kept)):
+            if len(set(names)) == len(names) >= 0.9 * len(kept):
                 yield column, names
 
 

@@ -84,7 +84,7 @@ def _score(lines: list[_Line], k: int, usual: int) -> float:
     return (
         2 * (measures + axis + min(len(used) / usual, 1))
         + bool(meanings & {Meaning.SPECIMEN, Meaning.REGION, Meaning.IMAGE})
-        + (bool(lines[k + 1].numbers) or is_unit_row(lines[k + 1].cells))
+        + (bool(used & lines[k + 1].numbers) or is_unit_row(lines[k + 1].cells))
         - 1.5 * bool(numbers)
         - 3 * is_unit_row(row) * (k > 0)
     )

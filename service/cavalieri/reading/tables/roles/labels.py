@@ -76,10 +76,11 @@ def region_columns(ledger: Ledger) -> list[Column]:
 def image_names(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     """Take specimens from the names of the images, or regions from those of ImageJ's outlines."""
     if ledger.image and ledger.image not in ledger.decisions:
-        if labels.stems_of(ledger, rows):
-            yield Claim(ledger.image, "specimen", "each specimen has its own images")
-        elif labels.outline_names(ledger, rows):
+        specimens = set(labels.stems_of(ledger, rows))
+        if len(specimens) <= 1 and labels.outline_names(ledger, rows):
             yield Claim(ledger.image, "region", "the same names of outlines keep coming")
+        elif specimens:
+            yield Claim(ledger.image, "specimen", "each specimen has its own images")
 
 
 def splits_the_rows(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:

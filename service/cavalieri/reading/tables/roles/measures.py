@@ -180,7 +180,8 @@ def _remaining_areas(ledger: Ledger, unknown: list[Column]) -> list[Column]:
             names(empty),
         )
         raise refusal("area_column", message, "no_column")
-    if len(bare := _without_header(ledger)) > 1:
+    titled = table.turned and not table.columns[0].numeric  # each row was an object, with no name
+    if len(bare := _without_header(ledger)) > 1 and not titled:
         raise _several_areas(bare, len(bare) > 2, table.comma_advice)
     return bare or _apart_from_features(ledger, unknown)
 

@@ -252,7 +252,7 @@ def _first_sections(ledger: Ledger) -> tuple[list[tuple[object, ...]], Places]:
     """Return a key and a section number for the first rows. Different keys are different stacks."""
     count, image = min(len(ledger.table.rows), SAMPLED_ROWS), ledger.image
     unknown = [c for c in ledger.free(Meaning.UNKNOWN) if not c.numeric]
-    labels = ledger.all_labels + [c for c in unknown if 2 * len(set(c.cells[:count])) <= count]
+    labels = ledger.all_labels + [c for c in unknown if c.recurs]
     column, stems = ledger.one("section") or image or _counter(ledger), [""] * count
     numbers: Places = [float(k) for k in range(count)]
     if column and column.numeric:

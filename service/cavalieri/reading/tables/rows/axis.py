@@ -24,7 +24,7 @@ _MOST_ON_A_SLIDE = 4
 def read_axis(ledger: Ledger, numbers: Mapping[Column, Places]) -> tuple[Axis, list[Doubt]]:
     """Return the axis. Image names that differ only in a date or a letter become one specimen."""
     axis = _axis(ledger, numbers)
-    if not axis.stems or ledger.specimen_headers or len(set(axis.stems)) < 2:
+    if not axis.stems or ledger.specimen_headers or len(set(axis.stems)) == 1:
         return axis, []
     if not (same := batches(runs_of(zip(axis.stems, axis.places, strict=False)))):
         return axis, []

@@ -6,6 +6,7 @@ from itertools import takewhile
 from math import fsum, isclose
 from typing import NamedTuple
 
+from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.common.messages import Name, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.asking import answer, ask
@@ -97,5 +98,5 @@ def _remarks(table: Table, measured: list[bool]) -> dict[int, str]:
 
 
 def _sums_the_rest(values: Places, kept: list[int], last: int) -> bool:
-    others = [min(abs(v), 1e300) for k in kept if k != last and (v := values[k])]
+    others = [min(abs(v), MAX_MAGNITUDE) for k in kept if k != last and (v := values[k])]
     return len(others) > 2 and isclose(fsum(others), values[last] or 0, rel_tol=1e-3)

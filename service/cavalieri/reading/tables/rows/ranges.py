@@ -46,7 +46,7 @@ def _widths(ranges: Sequence[tuple[float, float]] | set[tuple[float, float]]) ->
 def _tile_unequally(ranges: list[tuple[float, float]]) -> bool:
     joined = sum(later[0] - earlier[1] in (0, 1) for earlier, later in pairwise(ranges))
     widths = _widths(ranges)
-    return joined >= max(2, 0.7 * len(ranges)) and len(widths) > 1 and min(widths) >= 0
+    return joined >= 0.7 * len(ranges) and len(widths) > 1 and min(widths) >= 0
 
 
 def _refusal(column: Column) -> InputError:

@@ -28,9 +28,9 @@ def filled(table: Table, column: Column, kept: list[int]) -> list[str]:
 def joined(parts: Sequence[list[str]], count: int) -> list[str]:
     """Return each row's names as one. An empty list is no part."""
     parts = [part for part in parts if part]
-    if len(parts) < 2:
-        return parts[0] if parts else [""] * count
-    return [" / ".join(filter(None, names)) for names in zip(*parts, strict=True)]
+    if len(parts) > 1:
+        return [" / ".join(filter(None, names)) for names in zip(*parts, strict=True)]
+    return parts[0] if parts else [""] * count
 
 
 def unified(

@@ -5,10 +5,12 @@ from math import log
 from typing import NamedTuple
 
 from cavalieri.common.cures import Answer, giving
+from cavalieri.common.limits import MAX_MAGNITUDE
 from cavalieri.common.messages import Measure, Name, Option, say
 from cavalieri.common.units import Quantity, Unit, parse_quantity, parse_unit
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.asking import answer, ask, refuse
+from cavalieri.reading.tables.patterns import THOUSANDS
 from cavalieri.reading.tables.record import Distances, TableUnits
 from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import Cue
@@ -90,10 +92,10 @@ def _scale(own: Unit | None, root: Unit | None, gap: float | None, options: Tabl
         return _Scale(own, 1.0, own)
     if not own:  # positions are in the spacing's unit, or in one 1,000 times larger or smaller
         length = root or spacing.unit
-        factors = (1.0, Quantity(1.0, spacing.unit).to(length), 1e3, 1e-3)
+        factors = (*THOUSANDS, Quantity(1.0, spacing.unit).to(length))
         return _Scale(None, _nearest(gap / (spacing.to(length) or 1), factors), None)
     # The spacing is in the positions' unit, unless it fits them in the areas'.
-    others = [root] if root else [unit for unit in _METRIC if unit.per(own) in (1e3, 1e-3)]
+    others = [root] if root else [unit for unit in _METRIC if unit.per(own) in THOUSANDS]
     units = {unit.per(own): unit for unit in (*others, own)}
     bare = units[_nearest(spacing.value / gap, units)]
     return _Scale(own, 1.0, bare) if root else _Scale(bare, own.per(bare), bare)
@@ -101,7 +103,7 @@ def _scale(own: Unit | None, root: Unit | None, gap: float | None, options: Tabl
 
 def _nearest(ratio: float, factors: Iterable[float]) -> float:
     """Return the factor that brings `ratio` nearest to 1, if to within 2.5 times, or else 1."""
-    if not 1e-20 < ratio < 1e20:
+    if not 1 / MAX_MAGNITUDE < ratio < MAX_MAGNITUDE:
         return 1.0
     best = min(factors, key=lambda factor: abs(log(ratio * factor)))
     return best if 0.4 < ratio * best < 2.5 else 1.0
