@@ -1,8 +1,11 @@
+import math
 from typing import NamedTuple
 
 import pytest
 
 from cavalieri import InputError, ItemError, estimate_table
+from cavalieri.reading.tables.cells.sheet import Sheet
+from cavalieri.reading.tables.decide import lay_out, table_among
 from cavalieri.schemas.table_options import TableOptions
 from cavalieri.schemas.text_options import parse_text
 
@@ -84,3 +87,30 @@ def followed(options, cure, **known):
         option, value = setting["option"], setting["value"]
         pairs.append((option, str(known[option]) if value is None else value))
     return parse_text(TableOptions, pairs).model_dump(exclude_defaults=True)
+
+
+def table(header, *columns):
+    """Return a CSV with this header, or none, as long as its shortest column."""
+    lines = (",".join(map(str, cells)) for cells in zip(*columns, strict=False))
+    return "\n".join(filter(None, [header, *lines])) + "\n"
+
+
+def hump(count):
+    """Return the areas of an object that rise and fall once."""
+    return [round(1 + 6 * math.sin(math.pi * (k + 0.5) / count) + k / 100, 2) for k in range(count)]
+
+
+def numbers(count=99):
+    return range(1, count + 1)
+
+
+def beside(header, cells, areas="Area (mm2)"):
+    """Return a plain table of sections with one more column."""
+    return table(f"Section,{areas},{header}", numbers(), hump(len(cells)), cells)
+
+
+def laid_out(text, **options):
+    """Return the reader's decisions about a CSV, before any stack is built."""
+    options = TableOptions(**options)
+    sheet = Sheet([line.split(",") for line in text.splitlines()], separator=",")
+    return lay_out(table_among([sheet], options), options)

@@ -186,3 +186,67 @@ def test_counts_of_cells_give_a_number_and_never_a_volume(header):
     assert not table.reading.warnings
     if header != "N":
         assert not outcome(text, spacing=240).volumes
+
+
+@pytest.mark.parametrize(
+    ("header", "line"),
+    [
+        ("Section,Area,Unit", "{k},{a},{unit}"),
+        ("Section,Unit,Area", "{k},{unit},{a}"),
+        ("Section,Area,Mean,Units", "{k},{a},90,{unit}"),
+        ("Unit of area,Section,Area", "{unit},{k},{a}"),
+    ],
+)
+def test_a_column_of_units_reaches_the_areas_wherever_it_stands(header, line):
+    def found(unit):
+        lines = rows(lambda k, a: line.format(k=k, a=a, unit=unit))
+        return outcome(f"{header}\n{lines}", spacing="100um")
+
+    assert found("mm2").gives(0.1 * TOTAL)
+    assert not found("pixels").volumes
+    assert found("pixels").says("`area_per_point`")
+
+
+@pytest.mark.parametrize(
+    ("header", "line"),
+    [
+        ("Slice,Area (px),Area (mm2)", "{k},{hundredfold},{a}"),
+        ("Slice,AreaPix2,AreaMm2", "{k},{hundredfold},{a}"),
+        ("N° de coupe,Surface (мм²)", "{k},{a}"),
+        ("Metadata_Section,AreaShape_Area,AreaShape_Center_X", "{k},{a},{hundredfold}"),
+        ("Section,Pons (mm2),Quality", "{k},{a},{score}"),
+        ("Section,Pons (mm2),IntDen", "{k},{a},{hundredfold}"),
+        ("Section,Area (mm2),Lesion depth (mm)", "{k},{a},{hundredfold}"),
+        ("Section,Area (mm2),Time (s)", "{k},{a},{k}0"),
+    ],
+)
+def test_what_the_file_answers_raises_no_doubt(header, line):
+    def cells(k, a):
+        return line.format(k=k, a=a, hundredfold=round(100 * a), score=k % 3)
+
+    table = read(f"{header}\n{rows(cells)}", spacing=1)
+    assert [result.volume for result in table.results] == pytest.approx([TOTAL])
+    assert not table.reading.warnings
+
+
+@pytest.mark.parametrize("header", ["SE,Perimeter", "SE (mm2),Cell count", "Pons,Min"])
+def test_other_measurements_do_not_displace_areas_under_an_unknown_header(header):
+    text = f"Section,{header}\n" + rows(lambda k, a: f"{k},{a},{round(3 * a)}")
+    assert outcome(text, spacing=1).gives(TOTAL)
+
+
+def test_a_logarithm_is_no_area():
+    assert not outcome("Slice,log10 area\n" + rows(lambda k, a: f"{k},{a}"), spacing=1).volumes
+
+
+def test_one_doubt_hides_no_other_of_its_code():
+    text = "Section,Pons (mm2),SD (mm2),Mean (mm2)\n" + rows(lambda k, a: f"{k},{a},0.1,{9 - a}")
+    said = " ".join(warning.message for warning in read(text, spacing=1).reading.warnings)
+    assert '"SD (mm2)"' in said
+    assert '"Mean (mm2)"' in said
+
+
+def test_a_specimen_that_an_option_displaces_becomes_the_sample():
+    text = "Litter,Embryo,Section,Area\n" + rows(lambda k, a: f"A,e1,{k},{a}\nA,e2,{k},{2 * a}")
+    stacks = read(text, spacing=1, specimen_column="Litter").stacks
+    assert [(stack.specimen, stack.sample) for stack in stacks] == [("A", "e1"), ("A", "e2")]

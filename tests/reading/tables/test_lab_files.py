@@ -1,10 +1,12 @@
 import csv
+import json
 from collections import defaultdict
+from operator import itemgetter
 
 import pytest
 
 from cavalieri import ItemError, estimate_table
-from tests.support import shared
+from tests.support import ROOT, shared
 
 
 def read(name, **options):
@@ -69,3 +71,19 @@ def test_several_workbooks_make_a_study(name):
     table = estimate_table({"ash.xlsx": content, "elm.xlsx": content})
     assert [stack.specimen for stack in table.stacks] == ["ash", "ash", "elm", "elm"]
     assert [row.specimens for row in table.summary] == [2, 2]
+
+
+_LIST = ROOT.parent / "shared/lab-files/cases.json"
+# The doubts about its reading that each real file leaves open.
+OPEN = {"finch-lesions": {"specimens_assumed"}, "spinal-cord.csv": {"unit_assumed", "tilted_areas"}}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "case", json.loads(_LIST.read_text("utf-8")) if _LIST.exists() else [], ids=itemgetter("path")
+)
+def test_real_files_give_their_totals_and_no_needless_doubt(case):
+    table = estimate_table(shared(f"lab-files/{case['path']}"), **case["options"])
+    volumes = [result.estimates.trapezoid.volume for result in table.results]
+    assert (len(volumes), sum(volumes)) == pytest.approx((case["results"], case["total"]))
+    assert {w.code for w in table.reading.warnings} == OPEN.get(case["path"], set())

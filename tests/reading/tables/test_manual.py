@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from cavalieri.reading.tables.roles import RULES
 from cavalieri.schemas.table_options import TableOptions
 from tests.reading.tables.support import read
 from tests.support import ROOT
@@ -14,11 +15,14 @@ EXAMPLES = re.findall(r"(.*)\n\n```csv\n([^`]*)```\n\ngives (.*)\.\n", PAGE)
 def test_each_example_gives_what_the_page_says(lead, table, result):
     found = read(table, **dict(re.findall(r"`(\w+)=(.*?)`", lead)))
     *numbers, unit = result.replace(" and", "").split()
-    assert [r.estimates.trapezoid.volume for r in found.results] == pytest.approx(
-        list(map(float, numbers))
-    )
+    assert [r.volume for r in found.results] == pytest.approx(list(map(float, numbers)))
     assert found.reading.volume_unit == unit.replace("µ", "u").replace("³", "3")
     assert not found.reading.warnings
+
+
+def test_every_rule_is_listed_in_the_order_in_which_it_is_applied():
+    rules = PAGE.partition("## Rules")[2].partition("## Rows")[0]
+    assert re.findall(r"^\| `(\w+)`", rules, re.MULTILINE) == [rule.__name__ for rule in RULES]
 
 
 def test_every_option_is_listed():
