@@ -4,7 +4,7 @@
 
 Each tree answers the same generated requests through the public Python API and the command line.
 Tables in the folders are read too, with the options in each folder's cases.json. New fields, new
-CSV columns and wording are no difference. Every other one is counted by its place in the reply.
+CSV columns and wording are no difference. Calls that differ in the same places are listed together.
 """
 
 import argparse
@@ -24,6 +24,7 @@ import numpy as np
 
 ROOT = Path(__file__).parent.parent
 WORDING = {"message", "msg", "version", "methods", "method", "reason", "advice", "distances"}
+SHOWN_PLACES = 3
 POOLING = ("estimate_study", "estimate_table")
 
 
@@ -138,11 +139,17 @@ def printed_csv(file, **options):
     return {"status": status, "order": order, "rows": [row | {"error": ""} for row in rows]}
 
 
+def codes(warnings):
+    return [warning["code"] for warning in warnings]
+
+
 def differences(old, new, place=""):
     """Yield the place and both values wherever `new` does not hold what `old` does."""
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old.keys() - WORDING:
             yield from differences(old[key], new.get(key, "(absent)"), f"{place}.{key}")
+    elif place.endswith("warnings") and isinstance(new, list) and codes(old) != codes(new):
+        yield f"{place} (codes)", codes(old), codes(new)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for pair in zip(old, new, strict=True):
             yield from differences(*pair, f"{place}[]")
@@ -184,14 +191,16 @@ def main():
         return print(json.dumps(record(given.folders, given.only)))
     with unpacked(given.commit) as release:
         old, new = recorded_by(release), recorded_by(ROOT)
-    changed = defaultdict(dict)
+    changed = defaultdict(list)
     for name in old:
-        for place, was, now in differences(old[name], new.get(name)):
-            changed[name.split()[0] + place].setdefault(name, (was, now))
-    print(f"{len(old):,} calls, {len({n for each in changed.values() for n in each}):,} changed")
-    for place, cases in sorted(changed.items()):
-        name, (was, now) = next(iter(cases.items()))
-        print(f"{len(cases):5}  {place}  ({name}: {was!s:.70} -> {now!s:.70})")
+        if found := {place: pair for place, *pair in differences(old[name], new.get(name))}:
+            changed[name.split()[0], *sorted(found)].append((name, found))
+    print(f"{len(old):,} calls, {sum(map(len, changed.values())):,} changed")
+    for cases in changed.values():
+        found = cases[0][1]
+        print(f"{len(cases):5}  {', '.join(name for name, _ in cases):.300}")
+        for place in sorted(found, key=lambda p: ("code" not in p, len(p)))[:SHOWN_PLACES]:
+            print("         {}: {!s:.70} -> {!s:.70}".format(place, *found[place]))
     return int(bool(changed))
 
 
