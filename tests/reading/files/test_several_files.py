@@ -183,6 +183,7 @@ def test_times_that_do_not_cross_the_conditions_are_no_strata(names):
     ("parts", "first"),
     [
         (("sample1", "sample2"), ("WT/m1", "WT", None, "sample1", None)),
+        (("CA1", "CA3"), ("WT/m1", "WT", None, None, "CA1")),
         (("left", "right"), ("WT/m1", "WT", None, None, "left")),
     ],
 )

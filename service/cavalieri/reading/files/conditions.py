@@ -10,7 +10,7 @@ from cavalieri.common.cures import Answer
 from cavalieri.common.messages import joined, names, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.files.paths import last_part
-from cavalieri.reading.tables.vocabulary import Meaning, numbers_a_specimen, read_header
+from cavalieri.reading.tables.vocabulary import Cue, Meaning, numbers_a_specimen, read_header, says
 
 _CONTROL = re.compile(
     r"wt|wild[ -]?type|ctr?l|con(trol)?s?|kontrolle|sham|veh(icle)?|saline|placebo|naive|untreated"
@@ -60,7 +60,8 @@ def labels_in(paths: Collection[str]) -> tuple[dict[str, PathLabels], list[Doubt
     """Return each path's labels, where the folders or the names plainly give them.
 
     Times beside other conditions are strata, as in WT/day7/m1. In an animal's own folder, a file
-    is a time or another condition, a numbered sample, or a region.
+    is a time or another condition, a sample if it is named so or by a bare number, and else a
+    region.
     """
     animals = _animals_folders(paths)
     stems = {path: animals.get(path, path) for path in paths}
@@ -81,7 +82,8 @@ def labels_in(paths: Collection[str]) -> tuple[dict[str, PathLabels], list[Doubt
     labels = {}
     for path in paths:
         rest = rests.get(path, "")
-        sample, region = (rest, "") if _is_numbered(rest) else ("", rest)
+        is_sample = rest.isdecimal() or says(" ".join(_words(rest)), Cue.SAMPLE)
+        sample, region = (rest, "") if is_sample else ("", rest)
         own = specimens.get(path, ""), conditions.get(path, ""), strata.get(path, "")
         labels[path] = PathLabels(*own, sample, region)
     return labels, [_taken(conditions, strata, source)] if conditions else []
