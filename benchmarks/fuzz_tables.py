@@ -11,7 +11,7 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["cavalieri"]):
+with atheris.instrument_imports(include=["cavalieri.reading"]):
     import cavalieri
     import cavalieri.functions.tables  # the package loads it lazily, and so without coverage
 
@@ -47,6 +47,7 @@ SEEDS = [
     b"Rater,Group,Animal,Z (um),Cells\nx,WT,a,0,2\ny,WT,a,0,3\nx,WT,a,9,4\ny,KO,b,9,1\n",
     b"Image,Area\n2030-01-02_v1_s1,2\n2030-01-03_v1_s2,5\nv1_B_s3,1\n4-9,2\n",
     b"Section,Area\n1,2\n2,5\n\fSlice,Area (mm2)\n1,3\n3,4\n\fArea\n2\n",
+    b"WT/m1/pre\vz,Area\n1,2\n2,3\fKO/m2/d7_40uM\vz,Area\n1,4\n2,1\fk\vNo,ID,Group\n1,1,a\n2,2,b",
     b"0 1\n1 5\n2.5 2\n",
     b"Animal,Slice,Area\na,1,2\na,2,5\nb_L,1,1\nb_L,9,4\n\fCode,Animal,Group,Sex\na,m,WT,F\nb,m,KO,M\n",
     b"Animal,Section,Cells,Mounted thickness\na,1,2,20\na,3,5,\nb,1,0,18\n",
@@ -57,9 +58,13 @@ SEEDS = [
 def read(data):
     """Anything but a result or a refusal is a finding.
 
-    The first byte chooses the options, and form feeds part several files.
+    The first byte chooses the options, form feeds part several files, and a vertical tab ends a
+    file's name.
     """
-    files = {f"WT{k % 2}_s{k}.csv": part for k, part in enumerate(data[1:].split(b"\f"))}
+    files = {}
+    for k, part in enumerate(data[1:].split(b"\f")):
+        name, _, content = part.rpartition(b"\v")
+        files[name.decode(errors="replace") or f"WT{k % 2}_s{k}.csv"] = content
     with contextlib.suppress(cavalieri.InputError):
         table = cavalieri.estimate_table(files, **OPTIONS[sum(data[:1]) % len(OPTIONS)])
         json.dumps(table.model_dump(), allow_nan=False)

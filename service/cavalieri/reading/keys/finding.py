@@ -32,6 +32,8 @@ _TOP_ROWS = 12
 # With so many unknown columns of numbers, a row is rather a specimen's sections.
 _LEAST_SECTIONS = 3
 _SEARCHED_NAMES = 2000
+# A longer table is no key, which bounds the work of matching its names.
+_MOST_ROWS = 20_000
 
 
 class Key(NamedTuple):
@@ -129,7 +131,7 @@ def _key_in(file: Unpacked, options: TableOptions) -> Key | None:
         key = Key(file.name, columns, options)
         if _lists_specimens(key):
             keys.append(key)
-        elif any(column.numeric for column in columns):
+        elif any(column.numeric for column in columns or top):
             return None
     return next(iter(keys), None)
 
@@ -168,7 +170,7 @@ def _for_the_data(options: TableOptions, keys: list[Key], files: list[Unpacked])
 def _columns(rows: list[list[Cell]]) -> list[Column]:
     """Return the columns under the top row that looks most like a header."""
     rows = [row[:MAX_COLUMNS] for row in rows if any(cell != "" for cell in row)]
-    if not rows or len(rows) * max(map(len, rows)) > MAX_CELLS:
+    if not rows or len(rows) > _MOST_ROWS or len(rows) * max(map(len, rows)) > MAX_CELLS:
         return []
     start = max(range(min(len(rows), _TOP_ROWS)), key=lambda k: _likeness(rows[k]))
     found = enumerate(zip_longest(*islice(rows, start, None), fillvalue=""), 1)

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from cavalieri.reading.endings import without_ending
@@ -68,12 +69,17 @@ class NameIndex:
         self.column = column
         self._exact: dict[str, list[int]] = defaultdict(list)
         self._loose: dict[str, set[str]] = defaultdict(set)
-        self._numbered: dict[str, set[str]] = defaultdict(set)
         for row, name in enumerate(column.names):
             if name:
                 self._exact[name].append(row)
                 self._loose[_plain(name)].add(name)
-                self._numbered[_plain(_number_in(name))].add(name)
+
+    @cached_property
+    def _numbered(self) -> dict[str, set[str]]:
+        found = defaultdict(set)
+        for name in self._exact:
+            found[_plain(_number_in(name))].add(name)
+        return found
 
     def find(self, names: Sequence[str]) -> Match | None:
         """Return the rows of the first of a stack's names, spelt alike or nearly, or of a part."""
