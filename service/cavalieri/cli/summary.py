@@ -31,7 +31,8 @@ def each_file(replies: Sequence[tuple[str, Row]], joint: Row | None, options: Fi
         findings = _findings(reply, options)
         sentences, file = understood(findings), Path(name).name
         news = joined(sentence for sentence in sentences if sentence not in last)
-        view.append(Panel(name, [news, results_table(findings), pooling(findings)]))
+        pooled = None if joint else pooling(findings)
+        view.append(Panel(name, [news, results_table(findings), pooled]))
         last = sentences
         # A study's warnings are those of all files together.
         for concern in concerns({**reply, "warnings": []} if joint else reply, findings.results):

@@ -50,7 +50,7 @@ def plan(figure: PlanFigure) -> Element:
         frame.bottom + BELOW,
         titled("CE against the number of sections", figure.name),
         "The CE against the mean number of sections through the object, on logarithmic axes."
-        + (f" Sections needed for {brief(target)}% are marked: {needs}." if plans else ""),
+        + (f" Marks are plans that meet the target, in sections: {needs}." if plans else ""),
         frame.y_axis(y),
         frame.x_axis(x),
         _TARGET.line(frame.place(x, y, [(x.low, target), (x.high, target)])),

@@ -55,7 +55,7 @@ def strip(figure: StripFigure) -> Element:
     whose = f" of {clipped(figure.name)}" if figure.name else ""
     caption = f"Some drawn sections{whose}, at one scale and with their slice numbers."
     if figure.region and set(figure.regions) - {figure.region}:
-        caption += f" {clipped(figure.region)} is blue, and the other regions are grey."
+        caption += f" Blue is {clipped(figure.region)}, and the other regions are grey."
     height = -(-count // across) * (side + LINE + 2 * _GAP) + _GAP
     return sheet(figure.width, height, titled("Drawn sections", figure.name), caption, content)
 
