@@ -165,6 +165,13 @@ def test_typed_conditions_are_compared_within_their_strata(page):
     )
     assert [number(text) for text in page.locator(".big").all_inner_texts()] == [112, 48]
 
+    unfold(page, "conditions")
+    key = download(page, "Save them as a key file").decode()
+    page.reload()
+    choose(page, areas=table("Animal", {f"r{k}": size for k, size in enumerate(sizes)}), key=key)
+    expect(page.locator(".about")).to_have_count(2)
+    assert [number(text) for text in page.locator(".big").all_inner_texts()] == [112, 48]
+
 
 @pytest.mark.parametrize(
     ("kind", "value"), [("Left plus right", 160), ("A fraction", 4), ("A difference", 96)]

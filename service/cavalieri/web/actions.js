@@ -4,7 +4,7 @@ import { byId, reveal } from "./dom.js";
 import { goToView, lookAt, results, shownRequest } from "./estimate.js";
 import { goTo } from "./fields.js";
 import { chosenFor, fieldFor, fillOptions, setOptions } from "./options.js";
-import { copy, download } from "./saving.js";
+import { copy, download, save } from "./saving.js";
 import { addKey } from "./sources.js";
 
 const PLACING = ["position_column", "gap_column", "thickness_column"];
@@ -35,6 +35,18 @@ function showParts(form) {
   });
 }
 
+/** Returns the typed conditions as a key file. It is named as text, so that no spreadsheet opens it and runs a name. */
+function typedKey(form) {
+  const typed = [...form.querySelectorAll("[data-specimen]")].map((row) => [
+    row.dataset.specimen,
+    ...[...row.querySelectorAll("input")].map(({ value }) => value.trim()),
+  ]);
+  const width = typed.some(([, , stratum]) => stratum) ? 3 : 2;
+  const line = (cells) => cells.slice(0, width).map((cell) => `"${cell.replaceAll('"', '""')}"`);
+  const text = [["Specimen", "Condition", "Stratum"], ...typed].map(line).join("\n");
+  return new File([text], "typed-key.txt");
+}
+
 async function applied(options = {}) {
   await setOptions(options);
   reveal(results);
@@ -53,16 +65,13 @@ const ACTIONS = {
     next.querySelector("[data-action=next-question]").focus();
   },
 
-  /** The typed conditions go to the service as a key file, like one that a lab would write. */
+  "save-key"(button) {
+    const key = typedKey(button.form);
+    save(key, key.name);
+  },
+
   "type-key"(form) {
-    const typed = [...form.querySelectorAll("[data-specimen]")].map((row) => [
-      row.dataset.specimen,
-      ...[...row.querySelectorAll("input")].map(({ value }) => value.trim()),
-    ]);
-    const width = typed.some(([, , stratum]) => stratum) ? 3 : 2;
-    const line = (cells) => cells.slice(0, width).map((cell) => `"${cell.replaceAll('"', '""')}"`);
-    const text = [["Specimen", "Condition", "Stratum"], ...typed].map(line).join("\n");
-    addKey(new File([text], "typed-key.csv"));
+    addKey(typedKey(form));
     applied({ condition_order: [], control: [] });
   },
 

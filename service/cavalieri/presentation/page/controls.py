@@ -132,7 +132,8 @@ def _key(labels: Mapping[str, tuple[str, str]]) -> Content:
         "Type each specimen's condition, or add a key file with their names and conditions. A "
         "stratum is a second factor, such as day or sex, within which conditions are compared."
     )
-    use = el("p", el("button", "Use these conditions"), add_file, class_="actions")
+    save = button("Save them as a key file", data_action="save-key")
+    use = el("p", el("button", "Use these conditions"), save, add_file, class_="actions")
     form = [el("p", about, class_="hint"), table, use]
     return el("form", form, class_="stack", data_action="type-key", autocomplete="off")
 
