@@ -61,6 +61,9 @@ CASES = {
         beside("Uvula", OTHERS, "Pons (mm2)"),
         beside("Pullback speed", OTHERS, "Pons (mm2)"),
     ),
+    "areas_left_out": case(
+        "areas_left_out", beside("Convex area (mm2)", OTHERS), beside("Convex area", OTHERS)
+    ),
     "unused_total": case("columns_unused", totals(1.2), totals(1)),
     "unused_errors": case("errors_unused", beside("SD", [30] * 7), beside("StdDev", [30] * 7)),
     "unused_units": case(

@@ -1,6 +1,7 @@
 """Describes the finished reading of a table as the reply's `reading`."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from cavalieri.common.messages import Measure, joined, say
 from cavalieri.reading.tables.names import tidy
@@ -57,37 +58,53 @@ def describe(layout: Layout, stacks: list[TableStack], program: str | None) -> R
     )
 
 
+class _Extent(NamedTuple):
+    """How far one object reaches along the sections."""
+
+    gap: float
+    length: float
+    sections: int
+    even: bool
+
+
+def _extent(stack: TableStack) -> _Extent | None:
+    places, met = stack.places, [k for k, value in enumerate(stack.values) if value]
+    if not met or not (stack.spacing or len(places) > 1):
+        return None
+    mean_gap = (places[-1] - places[0]) / max(len(places) - 1, 1)
+    gap = stack.spacing if stack.spacing and (stack.even or not mean_gap) else mean_gap
+    return _Extent(gap, places[met[-1]] - places[met[0]] + gap, met[-1] - met[0] + 1, stack.even)
+
+
 def distances_in_words(stacks: list[TableStack], unit: str | None) -> str | None:
     """Say how far apart the sections are and how long that makes the object."""
-    gaps, lengths, counts, even = [], [], [], True
-    for stack in stacks:
-        places, values = stack.places, stack.values
-        first = next((k for k, value in enumerate(values) if value), None)
-        unplaced = stack.kind == "cells" and not (stack.cut_thickness and unit)
-        if first is None or unplaced or not (stack.spacing or len(places) > 1):
-            continue
-        last = next(k for k in reversed(range(len(values))) if values[k])
-        mean_gap = (places[-1] - places[0]) / max(len(places) - 1, 1)
-        gap = stack.spacing if stack.spacing and (stack.even or not mean_gap) else mean_gap
-        even = even and stack.even
-        gaps.append(gap)
-        lengths.append(places[last] - places[first] + gap)
-        counts.append(last - first + 1)
-    if not gaps:
+    placed = (s for s in stacks if s.kind != "cells" or (s.cut_thickness and unit))
+    if not (extents := list(filter(None, map(_extent, placed)))):
         return None
-    name = unit and Measure(None, unit.replace("um", "µm"))
-    apart, length = (joined([_range(sizes), name or ""]) for sizes in (gaps, lengths))
-    text = say("The sections are {} apart{}", apart, "" if even else " on average")
+    gaps, lengths, counts, even = zip(*extents, strict=True)
+    text = say(
+        "The sections are {} apart{}{}; {} of them {} {} about {} long.",
+        _in_unit(gaps, unit),
+        "" if all(even) else " on average",
+        _how_cut(stacks, unit),
+        _range(counts),
+        "makes" if max(counts) == 1 else "make",
+        "the object" if len(gaps) == 1 else "the objects",
+        _in_unit(lengths, unit),
+    )
+    return text if unit else say("{} No unit is known: give `area_unit` and `length_unit`.", text)
+
+
+def _how_cut(stacks: list[TableStack], unit: str | None) -> str:
     cuts = {(stack.every, stack.cut_thickness) for stack in stacks if not stack.error}
     every, thickness = cuts.pop() if len(cuts) == 1 else (None, None)
     if every and every > 1 and thickness:
-        text = say(
-            "{} (one in {}, cut at {})", text, every, joined([_range([thickness]), name or ""])
-        )
-    verb = "makes" if max(counts) == 1 else "make"
-    objects = "the object" if len(gaps) == 1 else "the objects"
-    text = say("{}; {} of them {} {} about {} long.", text, _range(counts), verb, objects, length)
-    return text if unit else say("{} No unit is known: give `area_unit` and `length_unit`.", text)
+        return say(" (one in {}, cut at {})", every, _in_unit([thickness], unit))
+    return ""
+
+
+def _in_unit(lengths: Iterable[float], unit: str | None) -> str:
+    return joined([_range(lengths), Measure(None, unit.replace("um", "µm")) if unit else ""])
 
 
 def _range(numbers: Iterable[float]) -> str:

@@ -416,22 +416,32 @@ def read_header(text: str) -> Header:
     """Return what a header says. What its unit proves outranks what its words suggest."""
     label, unit, in_pixels = _split_off_unit(text)
     words = _CELLPROFILER.sub("", words_of(_OTHER_UNIT.sub("", label) or label))
-    meanings = (meaning for meaning, pattern in _MEANINGS if _WHOLE[pattern].search(words))
-    meaning = next(meanings, Meaning.UNKNOWN) if words or not label.strip() else Meaning.UNKNOWN
-    header = Header(text, label, words, meaning, unit, in_pixels)
+    header = Header(text, label, words, _meaning_of(label, words), unit, in_pixels)
     if text.strip().startswith(("±", "+/-", "+-")) or label.strip() in ("σ", "σ2"):
-        meaning = Meaning.ERROR
-    elif header.has_unit(2) or (meaning is Meaning.GAP and header.has(Cue.AREA) and not unit):
+        return replace(header, meaning=Meaning.ERROR)
+    gap_area = header.meaning is Meaning.GAP and header.has(Cue.AREA) and not unit
+    if header.has_unit(2) or gap_area:
         return _as_area(header)
-    elif header.has_unit(1) and meaning in (Meaning.SECTION, Meaning.AXIS):
-        meaning = Meaning.POSITION
-    elif (meaning is Meaning.CELLS and (unit or in_pixels)) or (in_pixels and not words):
-        meaning = Meaning.UNKNOWN
-    elif in_pixels and meaning is Meaning.POSITION:
-        meaning = Meaning.SECTION
-    elif meaning is Meaning.AREA and unit and unit.name == "in":
-        unit = None  # beside "Area (out)"
-    return replace(header, meaning=meaning, unit=unit)
+    if header.meaning is Meaning.AREA and unit and unit.name == "in":
+        return replace(header, unit=None)  # beside "Area (out)"
+    return replace(header, meaning=_as_its_unit_shows(header))
+
+
+def _meaning_of(label: str, words: str) -> Meaning:
+    if label.strip() and not words:
+        return Meaning.UNKNOWN  # signs alone make no blank header
+    meanings = (meaning for meaning, pattern in _MEANINGS if _WHOLE[pattern].search(words))
+    return next(meanings, Meaning.UNKNOWN)
+
+
+def _as_its_unit_shows(header: Header) -> Meaning:
+    """Return the meaning of a header that may have a unit of length, or be in pixels."""
+    meaning, in_pixels = header.meaning, header.in_pixels
+    if header.has_unit(1) and meaning in (Meaning.SECTION, Meaning.AXIS):
+        return Meaning.POSITION
+    if (meaning is Meaning.CELLS and (header.unit or in_pixels)) or (in_pixels and header.blank):
+        return Meaning.UNKNOWN
+    return Meaning.SECTION if in_pixels and meaning is Meaning.POSITION else meaning
 
 
 def _as_area(header: Header) -> Header:

@@ -19,6 +19,7 @@ CHECKS: tuple[Callable[[Layout], Iterable[Doubt] | None], ...] = (
     stack.one_section_each,
     distances.no_distance,
     areas.unused_areas,
+    areas.areas_left_out,
     areas.unused_total,
     areas.unused_errors,
     areas.unused_units,

@@ -18,11 +18,9 @@ _HIGHEST_SCORE = 10
 
 
 def unused_areas(layout: Layout) -> Iterator[Doubt]:
-    """Ask about unused columns that may hold areas, and explain others in a unit of area."""
+    """Ask about unused columns that may hold areas."""
     used, table = layout.area_columns, layout.table
-    why = {c: _why_unused(layout, c) for c in layout.spare if c.header.has_unit(2) or c.holds_areas}
-    unknown = [c for c in layout.spare if c not in why and _may_hold_more(layout, c)]
-    if doubtful := [c for c in layout.spare if c in unknown or why.get(c) == ""]:
+    if doubtful := [c for c in layout.spare if _may_hold_more(layout, c)]:
         message = say(
             "The {} were taken from {}, and not from {}. To read more columns, name each with "
             "`area_column`.",
@@ -35,8 +33,13 @@ def unused_areas(layout: Layout) -> Iterator[Doubt]:
             template = "Nothing was read from {}. Head each section's column like the others."
             message, answers = say(template, listed(doubtful)), [answer("They are sections")]
         yield ask("columns_unused", message, *answers, columns=())
-    told = {c.name: reason for c, reason in why.items() if reason and c.header.has_unit(2)}
-    told |= {h.text: "it is empty" for h in table.empty if h.has_unit(2)}
+
+
+def areas_left_out(layout: Layout) -> Iterator[Doubt]:
+    """Say why each column in a unit of area that is plainly not wanted was not read."""
+    columns = (c for c in layout.spare if c.header.has_unit(2))
+    told = {c.name: reason for c in columns if (reason := _why_unused(layout, c))}
+    told |= {h.text: "it is empty" for h in layout.table.empty if h.has_unit(2)}
     if told:
         reasons = {reason: [n for n in told if told[n] == reason] for reason in told.values()}
         lines = [
@@ -65,17 +68,23 @@ def _why_unused(layout: Layout, column: Column) -> str:
 
 
 def _may_hold_more(layout: Layout, column: Column) -> bool:
-    """Tell whether numbers under an unknown header may be one more region's or specimen's."""
+    """Tell whether an unused column may hold one more region's or specimen's areas."""
     used = layout.area_columns
+    if column.header.has_unit(2) or column.holds_areas:
+        return not _why_unused(layout, column)
     if layout.table.turned == "unfolded":  # a column after the sections may be one more
         unknown = read_header(column.name).meaning is Meaning.UNKNOWN
         return unknown and column.numeric and column.meaning is Meaning.OTHER
     if layout.named("area") or layout.kind == "points" or any(c.has(Cue.PLAIN_AREA) for c in used):
         return False
+    return column.numeric and not column.header.unit and _is_a_peer(column, used)
+
+
+def _is_a_peer(column: Column, used: list[Column]) -> bool:
+    """Tell whether numbers without a unit may be of a kind with the columns that were read."""
     if column.has(Cue.INITIALS):
-        guessed = not (column.header.unit or any(c.holds_areas for c in used))
-        return guessed and column.numeric and not is_a_statistic(column, used)
-    if column.meaning is not Meaning.UNKNOWN or column.header.unit or not column.numeric:
+        return not (any(c.holds_areas for c in used) or is_a_statistic(column, used))
+    if column.meaning is not Meaning.UNKNOWN:
         return False
     score = column.is_whole and max(column.sample, default=0) <= _HIGHEST_SCORE
     other = any(map(column.has, (Cue.NO_AREA, Cue.SITES, Cue.ATLAS, Cue.OWN_AXIS)))

@@ -107,16 +107,7 @@ def sections_across(layout: Layout) -> Iterator[Doubt]:
     axis, columns = layout.axis.column, layout.area_columns
     told = layout.table.turned or layout.options.sections_in or layout.named("area")
     placed = axis and (axis.header.unit or axis.meaning not in (Meaning.UNKNOWN, Meaning.INDEX))
-    if len(columns) < 3 or told or placed:
-        return
-    cells = ([values[k] for values in layout.values] for k in layout.kept[:_SAMPLED_ROWS])
-    rows = [[v for v in sound(row) if v is not None and v >= 0] for row in cells]
-    if len(rows := [row for row in rows if len(row) == len(columns)]) < 2:
-        return
-    across, down = (median(map(pvariance, lines)) for lines in (rows, zip(*rows, strict=True)))
-    humps = most(map(is_a_hump, rows))
-    numbered = all(c.has(Cue.A_SECTION_OR_S) for c in columns)
-    if (numbered and (across > down or humps)) or (across > 2 * down and humps):
+    if len(columns) > 2 and not (told or placed) and _run_along_the_rows(layout):
         message = say(
             "Each row was taken as a section, and each column, such as {}, as an object. If it is "
             "the other way round, set `sections_in` to {}.",
@@ -125,3 +116,16 @@ def sections_across(layout: Layout) -> Iterator[Doubt]:
         )
         turned = answer("Each column is a section", sections_in="columns")
         yield ask("sections_may_be_columns", message, turned)
+
+
+def _run_along_the_rows(layout: Layout) -> bool:
+    columns = layout.area_columns
+    cells = (sound([own[k] for own in layout.values]) for k in layout.kept[:_SAMPLED_ROWS])
+    rows = [[v for v in row if v is not None and v >= 0] for row in cells]
+    if len(rows := [row for row in rows if len(row) == len(columns)]) < 2:
+        return False
+    across, down = (median(map(pvariance, lines)) for lines in (rows, zip(*rows, strict=True)))
+    humps = most(map(is_a_hump, rows))
+    if all(c.has(Cue.A_SECTION_OR_S) for c in columns):
+        return across > down or humps
+    return across > 2 * down and humps

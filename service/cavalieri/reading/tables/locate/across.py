@@ -72,21 +72,25 @@ def find_head(sheet: Sheet, stated: bool) -> Head | None:
         return Head(rows[0][0], 0, len(rows[0][1])) if all(map(is_number, line)) else None
     for n, (k, row) in enumerate(rows[:_SEARCHED_ROWS]):
         titles = [tidy(cell) for cell in row[:MAX_COLUMNS]]
-        first = (
-            c for c, t in enumerate(titles[:_SEARCHED_LABELS]) if section_in_title(t) is not None
-        )
-        if (start := next(first, None)) is not None:
-            end = start + [*map(section_in_title, titles[start:]), None].index(None)
-            found = _Candidate(
-                titles[:start], titles[start:end], [r for _, r in rows[n + 1 :][:20]]
-            )
-            steps = found.steps
-            ordered = steps and (min(steps) > 0 or max(steps) < 0)
-            if ordered and any(found.areas) and (stated or _are_sections(found)):
-                return Head(k, start, end)
+        found = _candidate(titles, [row for _, row in rows[n + 1 :][:20]])
+        if found and (stated or _are_sections(found)):
+            return Head(k, len(found.labels), len(found.labels) + len(found.titles))
         if sum(map(is_number, titles)) > 1 or sum(map(bool, titles)) > 2:
             break  # the table has begun
     return _first_wide_row(sheet) if stated else None
+
+
+def _candidate(titles: list[str], below: list[list[Cell]]) -> _Candidate | None:
+    """Return a row's run of titles that may number sections, if they rise or fall over numbers."""
+    numbered = (
+        c for c, t in enumerate(titles[:_SEARCHED_LABELS]) if section_in_title(t) is not None
+    )
+    if (start := next(numbered, None)) is None:
+        return None
+    end = start + [*map(section_in_title, titles[start:]), None].index(None)
+    found = _Candidate(titles[:start], titles[start:end], below)
+    ordered = (steps := found.steps) and (min(steps) > 0 or max(steps) < 0)
+    return found if ordered and any(found.areas) else None
 
 
 def _are_sections(row: _Candidate) -> bool:
@@ -102,9 +106,13 @@ def _are_sections(row: _Candidate) -> bool:
         return _count_sections(row)
     if names_a_section(first) or split_unit(first)[1]:
         return of_stacks or row.worded
-    # "A1" or "Area 1" may be anything: each row must be another object, with an object's profile.
+    return of_stacks and _are_profiles(row)  # "A1" or "Area 1" may be anything
+
+
+def _are_profiles(row: _Candidate) -> bool:
+    """Tell whether each row below is another object, and most have an object's profile."""
     distinct = len({tuple(cells[: len(row.labels)]) for cells in row.below}) == len(row.below)
-    return of_stacks and distinct and most(len(own) > 3 and is_a_hump(own) for own in row.areas)
+    return distinct and most(len(own) > 3 and is_a_hump(own) for own in row.areas)
 
 
 def _count_sections(row: _Candidate) -> bool:

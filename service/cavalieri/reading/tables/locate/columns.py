@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
 from operator import itemgetter
 
 from cavalieri.reading.tables.cells.numbers import is_number, mostly_numbers, split_unit
@@ -42,10 +41,8 @@ def find_table(sheet: Sheet, header_first: bool = False) -> Table:
     if header_first:
         headers = [read_header(tidy(cell)) for cell in rows[0]]
     elif has_header:
-        skipped |= {n: REPEATED_HEADER for n in filled[start:] if sheet.rows[n - 1] == rows[at]}
-        below = rows[start : start + SEARCHED_ROWS]
-        headers, second = joined_header(rows[at - 1] if at else [], rows[at], below)
-        skipped |= {filled[start]: second} if second else {}
+        headers, beside = _header_at(at, rows)
+        skipped |= {filled[k]: reason for k, reason in beside.items()}
     numbers = [n for n in filled[start:] if n not in skipped]
     if not numbers:
         raise no_numbers()
@@ -54,6 +51,15 @@ def find_table(sheet: Sheet, header_first: bool = False) -> Table:
     columns, empty = _columns(headers, rows, bool(overflowing))
     header_row = filled[at] if has_header else None
     return Table(sheet, header_row, columns, empty, numbers, list(skipped.items()), overflowing)
+
+
+def _header_at(at: int, rows: list[list[Cell]]) -> tuple[list[Header], dict[int, str]]:
+    """Return the headers in one row, and the later rows that repeat or complete them."""
+    later = range(at + 1, len(rows))
+    skipped = {k: REPEATED_HEADER for k in later if rows[k] == rows[at]}
+    below = rows[at + 1 : at + 1 + SEARCHED_ROWS]
+    headers, second = joined_header(rows[at - 1] if at else [], rows[at], below)
+    return headers, skipped | ({at + 1: second} if second else {})
 
 
 def _overflowing(rows: list[list[Cell]], width: int, separator: str | None) -> set[int]:
@@ -90,7 +96,7 @@ def _columns(
 def _with_units_beside(columns: list[Column]) -> list[Column]:
     """Give the units in each column of units to the numbers that they belong to."""
     read: dict[Column, Column] = {}
-    for left, units in pairwise([None, *columns]):
+    for left, units in zip([None, *columns], columns, strict=False):
         for column in _measured_in(units, left, columns):
             pairs = zip(column.cells, units.names, strict=True)
             cells = tuple(f"{cell} {unit}" if is_number(cell) else cell for cell, unit in pairs)
@@ -111,12 +117,14 @@ def _measured_in(units: Column, left: Column | None, columns: list[Column]) -> l
     return [c for c in (areas if theirs else [left]) if c and not c.header.unit]
 
 
+def _begins_with_units(column: Column) -> bool:
+    first = (cell for cell in column.cells[:SEARCHED_ROWS] if isinstance(cell, str))
+    return any(split_unit(cell)[1] for cell in first if not cell.replace(".", "").isdigit())
+
+
 def _without_units(column: Column) -> Column:
     """Turn cells such as "4 mm" into bare numbers, with their unit in the header."""
-    first = (cell for cell in column.cells[:SEARCHED_ROWS] if isinstance(cell, str))
-    if column.meaning in (*LABELS, Meaning.IMAGE) or not any(
-        split_unit(cell)[1] for cell in first if not cell.replace(".", "").isdigit()
-    ):
+    if column.meaning in (*LABELS, Meaning.IMAGE) or not _begins_with_units(column):
         return column
     split = {cell: split_unit(cell) for cell in set(column.cells)}
     cells, units = zip(*map(split.__getitem__, column.cells), strict=True)

@@ -17,7 +17,7 @@ from cavalieri.reading.tables.locate.across import OF_A_STACK, Head, find_head
 from cavalieri.reading.tables.locate.columns import find_table
 from cavalieri.reading.tables.locate.header import is_unit_row
 from cavalieri.reading.tables.names import tidy
-from cavalieri.reading.tables.table import REPEATED_HEADER, Table
+from cavalieri.reading.tables.table import REPEATED_HEADER, Column, Table
 from cavalieri.reading.tables.vocabulary import (
     AXES,
     MEASURES,
@@ -86,21 +86,22 @@ def _unfolded(sheet: Sheet, head: Head) -> Table:
         if len(rows) > MAX_ROWS or len(rows) * len(beside) > MAX_CELLS:
             raise too_large()
     table = find_table(replace(sheet, rows=rows), header_first=True)
-    # A number that stands once in its row, such as a total, measures no section.
-    apart = {c for c in table.columns[:-2] if c.meaning in (*AXES, *MEASURES, Meaning.UNKNOWN)}
     return replace(
         table,
         sheet=sheet,
-        columns=[
-            c.meaning_instead(Meaning.OTHER) if c in apart and c.numeric else c
-            for c in table.columns
-        ],
+        columns=[*map(_as_a_label, table.columns[:-2]), *table.columns[-2:]],
         header_row=head.row + 1,
         rows=[origins[n - 2][0] for n in table.rows],
         skipped=list(skipped.items()),
         turned="unfolded",
         across=[origins[n - 2][1] for n in table.rows],
     )
+
+
+def _as_a_label(column: Column) -> Column:
+    """A number that stands once in its row, such as a total, measures no section."""
+    measures = column.meaning in (*AXES, *MEASURES, Meaning.UNKNOWN) and column.numeric
+    return column.meaning_instead(Meaning.OTHER) if measures else column
 
 
 def _rows_below(sheet: Sheet, head: Head) -> tuple[_Rows, dict[int, str], list[str]]:

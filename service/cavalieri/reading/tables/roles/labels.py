@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from statistics import median
 
-from cavalieri.common.messages import Name, say
+from cavalieri.common.messages import Aside, Name, say
 from cavalieri.reading.tables import patterns
 from cavalieri.reading.tables.asking import as_labels, ask, ignoring
 from cavalieri.reading.tables.ledger import Claim, Ledger
@@ -33,17 +33,21 @@ def sample_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     owners = [c for c in owners if c in ledger.decisions or not c.has(Cue.SPECIMEN)] or owners
     known = [*owners, *ledger.of("condition"), *ledger.labels(Meaning.CONDITION, Meaning.TIME)]
     for column in ledger.labels(Meaning.SPECIMEN, Meaning.UNKNOWN) if owners else ():
-        worded = column.has(Cue.SAMPLE) or column.has(Cue.SPECIMEN)
-        displaced = column.meaning is Meaning.SPECIMEN and ledger.named("specimen")
-        if column in owners or not (worded or displaced):
-            continue
-        several = ledger.splits_further(column, *known)
-        if (column.meaning is Meaning.UNKNOWN or not worded) and column not in ledger.grouped:
-            # Numbered pieces of a section add up, and blocks in a row make one series.
-            pieces = column.numeric and column.has(Cue.PIECES)
-            several = several and not pieces and splits_sections(column, rows.sharing(known))
-        if several:
+        if column not in owners and _names_samples(ledger, rows, column, known):
             yield Claim(column, "sample", say("a specimen of {} has several", Name(owners[0].name)))
+
+
+def _names_samples(ledger: Ledger, rows: PlacedRows, column: Column, known: list[Column]) -> bool:
+    """Tell whether a column parts the stacks of the `known` labels into samples."""
+    worded = column.has(Cue.SAMPLE) or column.has(Cue.SPECIMEN)
+    displaced = column.meaning is Meaning.SPECIMEN and ledger.named("specimen")
+    if not ((worded or displaced) and ledger.splits_further(column, *known)):
+        return False
+    if (worded and column.meaning is Meaning.SPECIMEN) or column in ledger.grouped:
+        return True
+    # Numbered pieces of a section add up, and blocks in a row make one series.
+    pieces = column.numeric and column.has(Cue.PIECES)
+    return not pieces and splits_sections(column, rows.sharing(known))
 
 
 def specimen_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
@@ -94,24 +98,27 @@ def splits_the_rows(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     within = [c for c in within if ledger.splits_further(c)]
     within += [c for c in ledger.of("specimen", "region") if ledger.of("specimen")]
     shared = rows.sharing(within)
-    for column in found:
-        in_blocks = patterns.in_blocks(column, rows.kept)
-        runs = patterns.runs_under(column, rows.kept, rows.axis.places) if in_blocks else []
-        splits = (in_blocks or not column.numeric) and splits_sections(column, shared)
-        blocks = in_blocks and (not within or patterns.split_by(column, shared))
-        if (splits or blocks) and (not runs or patterns.overlap(runs)):
-            yield _as_specimens(ledger, column)
-            return
+    if column := next((c for c in found if _has_own_runs(c, rows, shared, bool(within))), None):
+        yield _as_specimens(ledger, column)
+
+
+def _has_own_runs(column: Column, rows: PlacedRows, shared: Shared, labelled: bool) -> bool:
+    """`labelled`: other columns part the rows already, and `shared` is what they leave together."""
+    if not patterns.in_blocks(column, rows.kept):
+        return not column.numeric and splits_sections(column, shared)
+    runs = patterns.runs_under(column, rows.kept, rows.axis.places)
+    parts = not labelled or bool(patterns.split_by(column, shared))
+    return parts and (not runs or patterns.overlap(runs))
 
 
 def _as_specimens(ledger: Ledger, column: Column) -> Claim:
     """Claim a column as specimens, or as samples of one if it holds left and right."""
     role: RoleName = "sample" if column.holds_only(Cue.SIDE) else "specimen"
     message = say(
-        "{} was taken to name {}. If it does not, choose with `group_by`, or leave it out with "
-        "`ignore_column`.",
+        "{} was taken to name {}.{}",
         Name(column.name),
         "the sides of a specimen, each a sample of it" if role == "sample" else "the specimens",
+        Aside(" If it does not, choose with `group_by`, or leave it out with `ignore_column`."),
     )
     add = ignoring("Add these rows up", ledger.table, column)
     doubt = ask("specimens_assumed", message, add, *as_labels(column, role))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cavalieri.common.cures import giving
 from cavalieri.common.errors import InputError
-from cavalieri.common.messages import Choice, Name, names, say
+from cavalieri.common.messages import Aside, Choice, Name, names, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.asking import answer, as_areas, ask, choices, listed, refuse, the_only
 from cavalieri.reading.tables.ledger import Claim, Ledger
@@ -213,15 +213,15 @@ def _doubt_of_guesses(ledger: Ledger, found: list[Column]) -> Doubt | None:
         return None
     what = "areas" if kind == "areas" else f"counts of {kind}"
     message = say(
-        "No header names the measurement, so the numbers in {} were taken as {}. If that is wrong, "
-        "name the right columns with `area_column`.",
+        "No header names the measurement, so the numbers in {} were taken as {}.{}",
         listed(found),
         what,
+        Aside(" If that is wrong, name the right columns with `area_column`."),
     )
     answers = [answer("Other columns hold them", area_column=None)]
     if kind == "areas":
-        counts = "{} If they are point counts, give `area_per_point`; if cells, `frame_area`."
-        message, answers = say(counts, message), [*answers, _AS_POINTS, _AS_CELLS]
+        counts = Aside(" If they are point counts, give `area_per_point`; if cells, `frame_area`.")
+        message, answers = say("{}{}", message, counts), [*answers, _AS_POINTS, _AS_CELLS]
     return ask("areas_assumed", message, *answers, columns=found)
 
 
@@ -251,18 +251,23 @@ def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
         return False
     if column.has(Cue.EXTREME) and any(c.has(Cue.EXTREME) for c in others):
         return False
-    if not column.header.has_unit(2):
-        measured = len(_features(ledger)) > (0 if peers else 1)
-        worded = any(c.holds_areas or c.header.has_unit(2) for c in (*peers, *others))
-        worded = worded or any(c.has(Cue.SIZE) for c in peers)
-        if measured or worded or column.header.unit or not _has_a_profile(column, peers):
-            return False
+    if not (column.header.has_unit(2) or _needs_no_unit(column, peers, ledger)):
+        return False
     own, *sizes = (sum(filter(None, c.first_numbers)) for c in (column, *peers))
     may_be_error = column.has(Cue.SD) or (column.has(Cue.SCATTER) and len(peers) == 1)
     if may_be_error and own <= min(sizes, default=own) / 2:
         return False  # an error is far smaller than its area
     of_a_peer = any(column.header.mentions(c.header) for c in peers)
     return not (of_a_peer or is_a_statistic(column, peers))
+
+
+def _needs_no_unit(column: Column, peers: list[Column], ledger: Ledger) -> bool:
+    """Tell whether no header names the areas, so that its numbers alone must show it."""
+    others = [*peers, *(c for c in ledger.numeric() if c is not column)]
+    worded = any(c.holds_areas or c.header.has_unit(2) for c in others)
+    worded = worded or any(c.has(Cue.SIZE) for c in peers)
+    measured = len(_features(ledger)) > (0 if peers else 1)
+    return not (measured or worded or column.header.unit) and _has_a_profile(column, peers)
 
 
 def _has_a_profile(column: Column, peers: list[Column]) -> bool:

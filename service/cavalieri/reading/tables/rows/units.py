@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cavalieri.common.cures import Answer, giving
 from cavalieri.common.limits import MAX_MAGNITUDE
-from cavalieri.common.messages import Measure, Name, Option, say
+from cavalieri.common.messages import Aside, Measure, Name, Option, say
 from cavalieri.common.units import Quantity, Unit, parse_quantity, parse_unit
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.asking import answer, ask, refuse
@@ -47,27 +47,25 @@ def find_units(
     area = _shared_unit(areas, of_areas)
     root, given = area and area.with_dimension(1), _spacing(options)
     stated = given.unit if given else None
-    if lengths and not own and lengths.has(Cue.BREGMA) and root and root.name != "mm":
-        message = say("{} has no unit, and is seldom in the areas': give it.", Name(lengths.name))
-        raise refuse("length_unit", "wrong_unit", message, answer("It is in mm", length_unit="mm"))
     scale = _scale(own, root, gap if options.spacing or options.every else None, options)
-    rescaled = scale.factor != 1 and not own
-    if lengths and rescaled:
-        doubts.append(_rescaled(lengths, scale.factor))
+    if lengths and not own:
+        doubts += _doubts_of_bare_positions(lengths, root, scale.factor)
     length = scale.length or root or stated
-    if length and areas and not area:
-        area = length.with_dimension(2)
-        doubts.append(_areas_like_lengths(areas[0], area, options))
-    if areas and not area and options.volume_unit:
-        message = say("The file names no unit: to convert the volume, also give `area_unit`.")
-        raise refuse("volume_unit", "wrong_unit", message, answer("Give it", area_unit=None))
-    assumed = bool(length) and not own and not (stated and (rescaled or not lengths))
+    if areas and not area:
+        area = length and length.with_dimension(2)
+        doubts += _doubts_of_bare_areas(areas[0], area, options)
+    assumed = not own and not (stated and (scale.factor != 1 or not lengths))
     distances = _distances(options, scale.bare, length)
-    units = TableUnits(
-        length.name if length else None, area.name if area else None, distances, assumed
-    )
-    factors = [unit.per(area) if unit and area else 1.0 for unit in of_areas]
-    return Conversion(units, factors, scale.factor, doubts)
+    units = TableUnits(_name(length), _name(area), distances, bool(length) and assumed)
+    return Conversion(units, _factors(of_areas, area), scale.factor, doubts)
+
+
+def _name(unit: Unit | None) -> str | None:
+    return unit.name if unit else None
+
+
+def _factors(units: list[Unit | None], target: Unit | None) -> list[float]:
+    return [unit.per(target) if unit and target else 1.0 for unit in units]
 
 
 def _shared_unit(columns: list[Column], units: list[Unit | None]) -> Unit | None:
@@ -109,34 +107,45 @@ def _nearest(ratio: float, factors: Iterable[float]) -> float:
     return best if 0.4 < ratio * best < 2.5 else 1.0
 
 
-def _rescaled(column: Column, factor: float) -> Doubt:
+def _doubts_of_bare_positions(column: Column, root: Unit | None, factor: float) -> list[Doubt]:
+    """Say that positions without a unit were rescaled. `root` is the areas' unit of length."""
+    if column.has(Cue.BREGMA) and root and root.name != "mm":
+        message = say("{} has no unit, and is seldom in the areas': give it.", Name(column.name))
+        raise refuse("length_unit", "wrong_unit", message, answer("It is in mm", length_unit="mm"))
+    if factor == 1:
+        return []
     message = say(
         "The positions in {} have no unit, and were multiplied by {:g} to match the spacing. If "
         "that is wrong, give `length_unit`.",
         Name(column.name),
         factor,
     )
-    return ask("position_unit_assumed", message, answer("Give their unit", length_unit=None))
+    return [ask("position_unit_assumed", message, answer("Give their unit", length_unit=None))]
 
 
-def _areas_like_lengths(column: Column, area: Unit, options: TableOptions) -> Doubt:
-    """Return the doubt about areas without a unit, or refuse them if they are in pixels."""
+def _doubts_of_bare_areas(column: Column, area: Unit | None, options: TableOptions) -> list[Doubt]:
+    """Say that areas without a unit were given the distances', or refuse them if in pixels."""
+    if not area and options.volume_unit:
+        message = say("The file names no unit: to convert the volume, also give `area_unit`.")
+        raise refuse("volume_unit", "wrong_unit", message, answer("Give it", area_unit=None))
+    if not area:
+        return []
     in_pixels = answer("They are pixels: give the area of one", area_per_point=None)
     if column.header.in_pixels and not options.area_per_point:
-        message = (
+        message = say(
             "The areas are in pixels and the distances are not. Set the image's scale and measure "
             "again, or give the area of one pixel as `area_per_point`."
         )
         raise refuse("area_unit", "wrong_unit", message, in_pixels)
     message = say(
-        "The areas have no unit, and were taken to be in {} like the distances. If they are not, "
-        "give `area_unit`.",
+        "The areas have no unit, and were taken to be in {} like the distances.{}",
         Measure(None, area.name),
+        Aside(" If they are not, give `area_unit`."),
     )
     answers = [answer("They have another unit", area_unit=None)]
     if not options.area_per_point:
         answers.append(Answer(in_pixels.label, in_pixels.cure + giving(area_column=column.name)))
-    return ask("unit_assumed", message, *answers)
+    return [ask("unit_assumed", message, *answers)]
 
 
 def _distances(options: TableOptions, bare: Unit | None, length: Unit | None) -> Distances:
