@@ -47,9 +47,7 @@ def test_a_folders_csv_has_the_conditions(capsys, tmp_path, ending):
 
 
 def test_a_folders_text_has_the_intervals_of_its_study(capsys, tmp_path):
-    for k, areas in enumerate(
-        np.random.default_rng(0).normal([3, 5, 7, 8, 8, 7, 5, 3], 1, (5, 8))
-    ):
+    for k, areas in enumerate(np.random.default_rng(0).normal([3, 5, 7, 8, 8, 7, 5, 3], 1, (5, 8))):
         (tmp_path / f"rat{k}.csv").write_text("Area\n" + "\n".join(map(str, areas)))
     found = []
     for flags in ([], ["--combine"], ["--pool-noise", "false"]):

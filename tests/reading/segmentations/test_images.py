@@ -231,6 +231,7 @@ def test_a_single_plane_stands_for_its_spacing(file, areas):
     assert refusal(file, spacing=3)["loc"] == ["pixel_size"]
     found = volumes(estimate_segmentation(file, pixel_size=2, spacing=3))
     assert found == {label: 12 * area for label, area in areas.items()}
+    assert volumes(estimate_segmentation(file, voxel_size="3,2,2")) == found
 
 
 @settings(max_examples=40)

@@ -117,6 +117,7 @@ HUGE = {
         b"images=12\nslices=12", b"slices=999999999999"
     ),
     "RoiSet": lambda: roi_set([FILES["roi"] + bytes(35_000_000)]),
+    "empty lists": lambda: gzip.compress(b'{"features":[' + b"[]," * 3_000_000, 1),
     "GeoJSON": lambda: gzip.compress(FILES["geojson"] + b" " * 35_000_000, 1),
 }
 

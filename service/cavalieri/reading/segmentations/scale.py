@@ -123,7 +123,8 @@ def _per_slice(
     if step is None and drawing.is_volume and not options.spacing:
         message = "Only one slice was drawn, so nothing shows the step between slices: draw more."
         raise InputError.at([], message, "no_scale", giving(slices=""))
-    given = Distances(distance) if options.spacing else Distances(None, distance, options.every)
+    is_spacing = options.spacing or (options.voxel_size and step is None)
+    given = Distances(distance) if is_spacing else Distances(None, distance, options.every)
     try:
         placed = place_numbers(numbers, step, given)
     except Unplaced as fault:

@@ -27,9 +27,10 @@ _ROWS = 256
 def read(source: Segmentation, allowance: Allowance) -> OutlineSet:
     """Return the annotations that have an area, and count the other objects."""
     with source.open() as stream:
-        document = json.loads(allowance.read(stream))
+        text = allowance.read(stream)
+    allowance.check("vertices", text.count(b"[") + text.count(b"{"))  # before they fill the memory
     outlines, left_out, times = [], Counter[str](), set()
-    for feature in _features(document):
+    for feature in _features(json.loads(text)):
         properties, geometry = feature.get("properties") or {}, feature.get("geometry") or {}
         if kind := _no_region(feature, properties):
             left_out[kind] += 1
@@ -42,7 +43,9 @@ def read(source: Segmentation, allowance: Allowance) -> OutlineSet:
         times.add(plane.get("t", 0))
         name, group = _names(properties)
         number = int(plane.get("z", 0))
-        outlines += [DrawnOutline(rings, name, number, group, _area(rings)) for rings in polygons]
+        outlines += [
+            DrawnOutline(rings, name, number, group, _area(rings, allowance)) for rings in polygons
+        ]
     if len(times) > 1:
         raise time_series()
     return OutlineSet("geojson", outlines, left_out)
@@ -94,7 +97,7 @@ def _polygons(geometry: Any, left_out: Counter[str], allowance: Allowance) -> It
         left_out[{"Point": "points", "LineString": "lines"}[kind.removeprefix("Multi")]] += 1
 
 
-def _area(rings: list[Ring]) -> float:
+def _area(rings: list[Ring], allowance: Allowance) -> float:
     """Return the polygon's area without its holes, as QuPath does.
 
     That formula fails where a ring crosses itself, which a scan of its rows shows.
@@ -107,5 +110,7 @@ def _area(rings: list[Ring]) -> float:
     if bottom - top < 1e-30:
         return 0.0
     step = (bottom - top) / _ROWS
-    exact, scanned = outer - sum(holes), spans_of(rings, top, step).length * step
+    spans = spans_of(rings, top, step)
+    allowance.spend("pixels of outline", 2 * len(spans.rows))
+    exact, scanned = outer - sum(holes), spans.length * step
     return float(exact if abs(scanned - exact) < 0.05 * exact else scanned)
