@@ -54,7 +54,7 @@ def ordered_gaps(
         places = sorted(positions)
         gaps = list(map(sub, places[1:], places))
     elif gaps is not None and len(gaps) != count - 1:
-        message = say(
+        message: str = say(
             "Has {} entries: give the {} between the {} sections.", len(gaps), count - 1, count
         )
         raise InputError.at(["gaps"], message, "length_mismatch")
