@@ -11,7 +11,6 @@ from cavalieri.common.messages import Name, names, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.files.paths import file_paths
 from cavalieri.reading.files.specimens import as_study, file_readings, first_fault
-from cavalieri.reading.files.together import MAX_FILES
 from cavalieri.reading.saved_areas import bare_reading
 from cavalieri.reading.segmentations.describe import drawing_reading, strip_of
 from cavalieri.reading.segmentations.drawing import LabelDrawing, check_size, unusable
@@ -26,7 +25,6 @@ from cavalieri.reading.segmentations.sections import as_series, joined_outlines,
 from cavalieri.reading.segmentations.source import Progress, Segmentation
 from cavalieri.reading.segmentations.specimens import SpecimenFiles, specimens_of
 from cavalieri.reading.segmentations.stacks import stacks_of
-from cavalieri.reading.tables.cells.sheet import beyond_limit
 from cavalieri.reading.tables.single import TableContent
 from cavalieri.schemas.segmentation_options import SegmentationOptions
 from cavalieri.schemas.segmentations import DrawingReading, SegmentationReading
@@ -41,8 +39,6 @@ def read_segmentations(
     progress: Progress,
 ) -> TableContent:
     """Read one file, or several as one study. A file that fails spoils no other."""
-    if len(sources) > MAX_FILES and limits:
-        raise beyond_limit(f"{MAX_FILES:,} files")
     paths = file_paths([source.name for source in sources])
     sent = {path: source.name for path, source in zip(paths, sources, strict=True)}
     files = _Files(dict(zip(paths, sources, strict=True)), options, Allowance(limits), progress)
