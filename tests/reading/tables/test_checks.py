@@ -32,6 +32,7 @@ def classes(name):
     )
 
 
+SLIDES = ["x_s1", "x_s2", "x_s3", "y_s1", "y_s2", "y_s3"]
 CASES = {
     "marked_holes": case(
         "ambiguous_column",
@@ -107,6 +108,11 @@ CASES = {
         "numbering_continues",
         in_images("x_s1", "x_s2", "y_s3", "y_s4"),
         in_images("rat1_s1", "rat1_s2", "rat2_s3", "rat2_s4"),
+    ),
+    "numbering_begins_again": case(
+        "ambiguous_column",
+        table("Image,Area", SLIDES, [1, 4, 9, 8, 3, 1]),
+        table("Image,Area", SLIDES, [1, 9, 2, 1, 8, 3]),
     ),
     "sections_across": case(
         "sections_may_be_columns",

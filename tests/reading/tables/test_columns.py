@@ -250,3 +250,44 @@ def test_a_specimen_that_an_option_displaces_becomes_the_sample():
     text = "Litter,Embryo,Section,Area\n" + rows(lambda k, a: f"A,e1,{k},{a}\nA,e2,{k},{2 * a}")
     stacks = read(text, spacing=1, specimen_column="Litter").stacks
     assert [(stack.specimen, stack.sample) for stack in stacks] == [("A", "e1"), ("A", "e2")]
+
+
+@pytest.mark.parametrize("name", ["Drug", "Treatment", "Tracer", "Noise", "Thick", "SE", "Min"])
+def test_a_known_word_may_head_an_objects_areas(name):
+    text = f"Section,Vehicle,{name}\n" + rows(lambda k, a: f"{k},{a},{OTHERS[k - 1]}")
+    assert outcome(text, spacing=1).gives(TOTAL, OTHER_TOTAL)
+
+
+@pytest.mark.parametrize("name", ["SE area", "CV area", "SE area (mm2)"])
+def test_a_small_region_named_like_an_error_never_vanishes_in_silence(name):
+    text = f"Section,Callus area,{name}\n" + rows(lambda k, a: f"{k},{a},{a / 10}")
+    doubt = next(w for w in outcome(text, spacing=1).advice if w.code == "columns_unused")
+    assert outcome(text, **followed({"spacing": 1}, doubt.cure)).gives(TOTAL, TOTAL / 10)
+
+
+@pytest.mark.parametrize(("header", "labels"), [("Group", "AAB"), ("Operator", "XYX")])
+def test_unknown_specimens_with_random_starts_share_no_section(header, labels):
+    def lines(start, label):
+        return rows(lambda k, a: f"m{start},{label},{start + 6 * k},{start * a}")
+
+    text = f"Bird,{header},Section,Area\n" + "".join(map(lines, (1, 2, 3), labels))
+    assert outcome(text, spacing=1).gives(TOTAL, 2 * TOTAL, 3 * TOTAL)
+
+
+def test_a_small_specimen_after_a_large_one_is_no_further_slide():
+    text = (
+        "Label,Area\n" + rows(lambda k, a: f"P1_z{k},{a}") + rows(lambda k, a: f"P2_z{k},{a / 9}")
+    )
+    assert outcome(text, spacing=1).gives(TOTAL, TOTAL / 9)
+    assert "numbering_continues" in codes(read(text, spacing=1))
+
+
+def test_planes_are_not_taken_for_positions_in_silence_beside_a_length():
+    text = "Plane,Height (cm),Area (cm2)\n" + rows(lambda k, a: f"{10 * k},{0.8 * k:.1f},{a}")
+    doubt = next(w for w in outcome(text).advice if w.code == "positions_unused")
+    assert outcome(text, **followed({}, doubt.cure)).gives(0.8 * TOTAL)
+
+
+def test_a_tissue_that_grows_from_nothing_does_not_outrank_the_spacing():
+    text = "Section,Area (mm2),Cartilage (mm)\n" + rows(lambda k, a: f"{k},{a},{(k - 1) / 5}")
+    assert outcome(text, spacing=0.3).gives(0.3 * TOTAL)

@@ -408,10 +408,13 @@ LABELS = {
         "refused", two_slides, [1, 4, 9, 8, 3, 1], [1, 4, 9, 4, 1]
     ),
     "slides that join up have little detour": edge(
-        "refused", lambda dip: two_slides([1, 11, 11 - dip, 11, 6, 1]), 3.5, 4.5
+        "refused", lambda dip: two_slides([1, 11, 11, 11 - dip, 11, 1]), 3.5, 4.5
     ),
     "one name has nothing to join up with": edge(
-        "refused", as_it_is, two_slides(hump(6)), images([f"x_s{k}" for k in numbers(6)], hump(6))
+        "numbering_continues",
+        as_it_is,
+        two_slides([1, 9, 4, 3, 2, 1]),
+        images([f"x_s{k}" for k in numbers(6)], hump(6)),
     ),
 }
 NO_STACK = {

@@ -22,6 +22,7 @@ def test_lesion_workbook():
     assert "same section number" in results["4FW8"].error[0].msg
 
 
+@pytest.mark.slow
 def test_qupath_regions_stay_apart():
     sums = defaultdict(float)
     with shared("lab-files/qupath-serial.tsv").open(encoding="utf-8") as file:

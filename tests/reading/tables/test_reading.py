@@ -381,6 +381,7 @@ CELLS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     st.lists(st.sampled_from(HEADERS), max_size=4),

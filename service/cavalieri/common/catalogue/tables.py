@@ -110,8 +110,8 @@ TOPICS: Topics = {
             "group_by",
         ),
         "numbering_continues": doubt(
-            "Two names were taken as two specimens, though their section numbers run on. Add a "
-            "column of specimens if they are one."
+            "Two names were taken as two specimens, though their section numbers or areas run on. "
+            "Add a column of specimens if they are one."
         ),
         "images_as_sections": doubt(
             "Numbered images were taken as the sections of one specimen. Group by the images if "

@@ -72,6 +72,11 @@ def near(a: float, b: float, tolerance: float = 0.005) -> bool:
     return any(isclose(a * factor, b, rel_tol=tolerance) for factor in THOUSANDS)
 
 
+def are_about(gaps: Sequence[float], spacing: float) -> bool:
+    """Tell whether most gaps are as near to a spacing as those between real sections are."""
+    return near(median(gaps), spacing, 0.25)
+
+
 def are_multiples(steps: Sequence[float]) -> bool:
     """Tell whether each step is a whole number of the least, as between section numbers."""
     least = min(steps, default=1)
@@ -201,6 +206,12 @@ def is_a_statistic(column: Column, others: Sequence[Column]) -> bool:
         >= len(pairs)
         for f in formulas
     )
+
+
+def may_name_a_region(column: Column, areas: list[Column]) -> bool:
+    """Tell whether it is headed like "CV area", beside areas that are headed like "Pons area"."""
+    named = not any(c.has(Cue.PLAIN_AREA) for c in areas)
+    return named and column.has(Cue.INITIALS) and column.has(Cue.AREA)
 
 
 def errors_of(area: Column, spare: list[Column]) -> list[Column]:

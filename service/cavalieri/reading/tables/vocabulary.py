@@ -78,6 +78,7 @@ _DERIVED = (
     r"%|percent(age)?|pct|fraction|ratio|per|volume|units?|cumulative|log 10|sqrt"
     r"|^(average|avg|mean|pixel|voxel|grid|step) size$"
 )
+_SCATTER = r"se|sd|cv|ce|var|err|sigma|noise"
 _HULL = r"convex|bbox|bounding|filled|equivalent|moment"
 _SIDE = r"l|r|lh|rh|left|right|li|re|links|rechts|od|os|ipsi(lateral)?|contra(lateral)?"
 # The first of these that occurs decides. ^ and $ tie a pattern to the header's first and last word.
@@ -165,15 +166,16 @@ class Cue(Enum):
     AREA = _AREA
     PLAIN_AREA = r"^(area|csa|mean area)$"
     BRAIN_AREA = r"^(brain|anatomical|cortical) area$"
-    BODY_PART = r"^(brain|hemisphere|tissue|organ|nucleus|embryo|arm|pod|div)$"
-    INITIALS = rf"^(({_AREA}|{_SIDE}) )?(se|sd|cv|ce|ar|min|max|var|err)( ({_AREA}|{_SIDE}))?$"
+    AN_OBJECT = r"^(brain|hemisphere|tissue|organ|nucleus|embryo|arm|pod|div|survival)$"
+    DOSE = r"dose"
+    INITIALS = rf"^(({_AREA}|{_SIDE}) )?({_SCATTER}|ar|min|max|thick)( ({_AREA}|{_SIDE}))?$"
     DERIVED = rf"{_DERIVED}|{_HULL}"
     STATISTIC = rf"^({_STATISTIC})$"
     SUM = rf"^({_SUM})$"
     MEAN = rf"^({_MEAN})$"
     TOTAL = rf"^({_SUM}|{_MEAN})$"
     SD = r"sd"
-    SCATTER = r"se|sd|cv|ce|var|err"
+    SCATTER = _SCATTER
     EXTREME = r"^(min|max)$"
     SIZE = r"size|pixels?|voxels?|^value$"
     NO_AREA = r"(length|distance|angle|speed|rate|width|height|weight|radius|circumf(erence)?)$"
@@ -450,7 +452,7 @@ def _as_area(header: Header) -> Header:
     if any(map(header.has, (Cue.ERROR, Cue.STATISTIC, Cue.DERIVED))) or meaning is Meaning.AREA:
         return header
     plain = meaning in (Meaning.UNKNOWN, Meaning.CELLS, Meaning.SPECIMEN, Meaning.REGION)
-    overruled = not (plain or header.has(Cue.BODY_PART))
+    overruled = not (plain or header.has(Cue.AN_OBJECT))
     meaning = Meaning.AREA if header.has(Cue.AREA) else Meaning.UNKNOWN
     return replace(header, meaning=meaning, in_pixels=False, overruled=overruled)
 

@@ -32,6 +32,7 @@ CHECKS: tuple[Callable[[Layout], Iterable[Doubt] | None], ...] = (
     sections.rows_as_sections,
     sections.images_as_sections,
     sections.numbering_continues,
+    sections.numbering_begins_again,
     sections.sections_across,
     labels.unused_specimens,
     labels.unused_raters,

@@ -7,7 +7,7 @@ from statistics import fmean
 from cavalieri.common.messages import Name, joined, names, say
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.asking import answer, as_areas, ask, ignoring, listed
-from cavalieri.reading.tables.patterns import errors_of, is_a_statistic
+from cavalieri.reading.tables.patterns import errors_of, is_a_statistic, may_name_a_region
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning, is_pixels, read_header, unit_in
@@ -70,7 +70,7 @@ def _why_unused(layout: Layout, column: Column) -> str:
 def _may_hold_more(layout: Layout, column: Column) -> bool:
     """Tell whether an unused column may hold one more region's or specimen's areas."""
     used = layout.area_columns
-    if column.header.has_unit(2) or column.holds_areas:
+    if column.header.has_unit(2) or column.holds_areas or may_name_a_region(column, used):
         return not _why_unused(layout, column)
     if layout.table.turned == "unfolded":  # a column after the sections may be one more
         unknown = read_header(column.name).meaning is Meaning.UNKNOWN

@@ -18,7 +18,7 @@ from cavalieri.reading.tables.asking import (
     refuse,
 )
 from cavalieri.reading.tables.checks.lengths import is_of_gaps, is_of_slabs
-from cavalieri.reading.tables.patterns import Trend, most, moves_with, near, steps_in, trends
+from cavalieri.reading.tables.patterns import Trend, are_about, most, moves_with, steps_in, trends
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.table import SAMPLED_ROWS, Column
 from cavalieri.reading.tables.vocabulary import Cue, Meaning
@@ -83,14 +83,24 @@ def unused_positions(layout: Layout) -> Iterator[Doubt]:
 def _suspected_positions(layout: Layout) -> Iterator[Column]:
     guessed = layout.area_columns if layout.wide and not layout.named("area") else []
     found = [c for c in (*layout.spare, *guessed) if c.may_be_positions]
-    if not found or layout.measured or (layout.kind == "cells" and not layout.wide):
+    if layout.measured:  # "Plane" may number the sections that "Height (cm)" places
+        axis = layout.axis.column
+        unsure = axis and layout.axis.measured and layout.decisions[axis].rule == "axis_header"
+        found = [c for c in found if unsure and c.header.has_unit(1)]
+    if not found or (layout.kind == "cells" and not layout.wide):
         return
     rows = dict(zip(layout.kept, layout.sample, strict=False))
     first = [rows.get(k) for k in range(min(len(layout.table.rows), SAMPLED_ROWS))]
     stacks = [row and (row.subject, row.region) for row in first]
     places = [row.place if row else None for row in first]
     for column, trend in trends(found, layout.area_columns, stacks, places):
-        if _moves_like_positions(layout, column, trend) if trend else _has_a_slip(layout, column):
+        if layout.measured:
+            suspect = bool(trend and trend.linear and not trend.counts_rows)
+        elif trend:
+            suspect = _moves_like_positions(layout, column, trend)
+        else:
+            suspect = _has_a_slip(layout, column)
+        if suspect:
             yield column
 
 
@@ -109,7 +119,7 @@ def _moves_like_positions(layout: Layout, column: Column, trend: Trend) -> bool:
     if column.hints_at_positions:
         return is_length or not trend.counts_rows
     spacing = parse_quantity(options.spacing or "")
-    by_the_spacing = bool(spacing and near(median(trend.gaps), spacing.value, 0.25))
+    by_the_spacing = bool(spacing and are_about(trend.gaps, spacing.value))
     if column.has(Cue.SIDEWAYS):  # an oblique object drifts, but seldom by just the spacing
         unplaced = not (spacing or options.cut_thickness)
         return is_length and trend.even and (by_the_spacing or unplaced)

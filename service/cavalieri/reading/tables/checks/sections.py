@@ -67,12 +67,8 @@ def _each_has_a_profile(layout: Layout) -> bool:
 
 
 def numbering_continues(layout: Layout) -> Iterator[Doubt]:
-    """Ask about specimens in image names whose numbers run on, and refuse those whose areas do."""
-    column, runs = layout.axis.column, _runs_in_names(layout)
-    if not column or len(runs) < 2 or layout.labels.specimen:
-        return
-    pairs = [pair for pair in pairwise(runs) if continues(runs[pair[0]], runs[pair[1]])]
-    if pairs := [pair for pair in pairs if not _are_numbered_apart(pair)]:
+    """Ask about specimens in image names whose section numbers run on."""
+    if not layout.labels.specimen and (pairs := _continuing(_runs_in_names(layout))):
         message = say(
             "{} were taken as different specimens, though the section numbers of one follow the "
             "other's. If they are one, add a column that names the specimen.",
@@ -81,10 +77,30 @@ def numbering_continues(layout: Layout) -> Iterator[Doubt]:
         stems = {stem for pair in pairs for stem in pair}
         rows = [k for k, stem in enumerate(layout.axis.stems or ()) if stem in stems]
         yield ask("numbering_continues", message, answer("They are one specimen"), rows=rows)
-    elif not (layout.named("section") or layout.table.files) and _join_up(layout):
-        raise per_slide(
-            layout.table, column, "begin again, as on each slide, while the areas go on"
-        )
+
+
+def numbering_begins_again(layout: Layout) -> Iterator[Doubt]:
+    """Refuse specimens in image names whose areas run on, or ask if the first is a whole object."""
+    column, runs = layout.axis.column, _runs_in_names(layout)
+    told = layout.labels.specimen or layout.named("section") or layout.table.files
+    if not column or len(runs) < 2 or told or _continuing(runs) or not _join_up(layout):
+        return
+    if not is_a_hump(
+        [row.area for row in layout.sample if row.subject == layout.sample[0].subject]
+    ):
+        fault = "begin again, as on each slide, while the areas go on"
+        raise per_slide(layout.table, column, fault)
+    message = say(
+        "{} were taken as different specimens, though the areas of one follow the other's. If they "
+        "are slides of one, number its sections throughout.",
+        names(runs),
+    )
+    yield ask("numbering_continues", message, answer("They are one specimen"))
+
+
+def _continuing(runs: dict[str, list[float]]) -> list[tuple[str, str]]:
+    pairs = (pair for pair in pairwise(runs) if continues(runs[pair[0]], runs[pair[1]]))
+    return [pair for pair in pairs if not _are_numbered_apart(pair)]
 
 
 def _join_up(layout: Layout) -> bool:

@@ -146,11 +146,19 @@ def _as_the_cells_show(column: Column, has_areas: bool) -> Meaning:
     if column.meaning is Meaning.CELLS:
         few = column.has(Cue.COUNTED) or max(column.sample, default=0) <= _MOST_CELLS
         return Meaning.CELLS if few and column.is_whole else Meaning.UNKNOWN
-    if (column.has(Cue.BODY_PART) or column.has(Cue.BRAIN_AREA)) and column.numeric:
-        filled = [name for name in column.names if name.strip("0.,")]
-        whole, varied = all(map(str.isdigit, filled)), 2 * len(set(filled)) > len(filled)
-        if column.has(Cue.BRAIN_AREA) and (varied or not whole):
-            return Meaning.AREA
-        if varied and not (has_areas and whole):
-            return Meaning.UNKNOWN
+    # "Drug" beside "Vehicle" heads one group's areas.
+    of_a_group = column.meaning in (Meaning.CONDITION, Meaning.RATER) and not column.has(Cue.DOSE)
+    of_an_object = column.has(Cue.AN_OBJECT) or column.has(Cue.BRAIN_AREA)
+    if (of_an_object or (of_a_group and not has_areas)) and column.numeric:
+        return _labels_or_areas(column, has_areas)
     return column.meaning
+
+
+def _labels_or_areas(column: Column, has_areas: bool) -> Meaning:
+    """Return the meaning of numbers under a header for labels: those recur, and areas vary."""
+    filled = [name for name in column.names if name.strip("0.,")]
+    whole, varied = all(map(str.isdigit, filled)), 2 * len(set(filled)) > len(filled)
+    if column.has(Cue.BRAIN_AREA) and (varied or not whole):
+        return Meaning.AREA
+    several = len(set(filled)) > 1 or column.has(Cue.AN_OBJECT)
+    return Meaning.UNKNOWN if varied and several and not (has_areas and whole) else column.meaning

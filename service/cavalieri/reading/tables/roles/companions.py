@@ -6,7 +6,7 @@ from statistics import median
 from cavalieri.common.messages import Name, say
 from cavalieri.reading.tables.asking import answer, as_areas, ask, refuse
 from cavalieri.reading.tables.ledger import Claim, Ledger
-from cavalieri.reading.tables.patterns import errors_of
+from cavalieri.reading.tables.patterns import errors_of, may_name_a_region
 from cavalieri.reading.tables.roles.measures import kind_of
 from cavalieri.reading.tables.rows.numbers import variances_in
 from cavalieri.reading.tables.table import Column
@@ -31,7 +31,9 @@ def error_header(ledger: Ledger) -> Iterator[Claim]:
         Name(area.name),
     )
     doubt = ask("columns_unused", message, as_areas("It is a region", [area, *found]), columns=())
-    unsure = found[0].has(Cue.INITIALS) and not area.has(Cue.AREA)
+    unsure = may_name_a_region(found[0], [area]) or (
+        found[0].has(Cue.INITIALS) and not area.has(Cue.AREA)
+    )
     yield Claim(found[0], "error", "its header names an error", doubt if unsure else None)
 
 

@@ -9,7 +9,7 @@ from cavalieri.common.messages import Aside, Name, say
 from cavalieri.reading.tables import patterns
 from cavalieri.reading.tables.asking import as_labels, ask, ignoring
 from cavalieri.reading.tables.ledger import Claim, Ledger
-from cavalieri.reading.tables.patterns import Shared, splits_sections
+from cavalieri.reading.tables.patterns import Shared, split_by, splits_sections
 from cavalieri.reading.tables.rows import labels
 from cavalieri.reading.tables.rows.kept import PlacedRows
 from cavalieri.reading.tables.table import Column, Places
@@ -94,21 +94,35 @@ def splits_the_rows(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
         found = [c for c in found if not c.numeric and c.holds_only(Cue.SIDE)]
     if not found or ledger.grouped:
         return
-    within = ledger.of("condition", "rater", "sample", "stratum") + ledger.free(*WITHIN_A_SPECIMEN)
-    within = [c for c in within if ledger.splits_further(c)]
-    within += [c for c in ledger.of("specimen", "region") if ledger.of("specimen")]
-    shared = rows.sharing(within)
-    if column := next((c for c in found if _has_own_runs(c, rows, shared, bool(within))), None):
+    within = _parting(ledger, rows)
+    if column := next((c for c in found if _has_own_runs(c, rows, within)), None):
         yield _as_specimens(ledger, column)
 
 
-def _has_own_runs(column: Column, rows: PlacedRows, shared: Shared, labelled: bool) -> bool:
-    """`labelled`: other columns part the rows already, and `shared` is what they leave together."""
+def _parting(ledger: Ledger, rows: PlacedRows) -> list[Column]:
+    """Return the columns that will part the rows in any case."""
+    found = ledger.of("condition", "rater", "sample", "stratum") + [
+        c
+        for c in ledger.free(*WITHIN_A_SPECIMEN)
+        if c.meaning is not Meaning.RATER or not rows.axis.column or split_by(c, rows.sharing([]))
+    ]
+    labels = ledger.of("specimen", "region") if ledger.of("specimen") else []
+    return [c for c in found if ledger.splits_further(c)] + labels
+
+
+def _has_own_runs(column: Column, rows: PlacedRows, within: list[Column]) -> bool:
+    """Tell whether its names share sections or overlap, where `within` does not part them."""
     if not patterns.in_blocks(column, rows.kept):
-        return not column.numeric and splits_sections(column, shared)
-    runs = patterns.runs_under(column, rows.kept, rows.axis.places)
-    parts = not labelled or bool(patterns.split_by(column, shared))
-    return parts and (not runs or patterns.overlap(runs))
+        return not column.numeric and splits_sections(column, rows.sharing(within))
+    if not rows.axis.column:
+        return not within
+    groups = defaultdict(list)
+    for k in rows.kept:
+        groups[tuple(c.names[k] for c in within)].append(k)
+    places = rows.axis.places
+    return any(
+        patterns.overlap(patterns.runs_under(column, own, places)) for own in groups.values()
+    )
 
 
 def _as_specimens(ledger: Ledger, column: Column) -> Claim:
@@ -178,7 +192,7 @@ def rater_header(ledger: Ledger, rows: PlacedRows) -> Iterator[Claim]:
     stacks = labels.stack_keys(ledger, rows)
     shared = rows.sharing([], stacks)
     several = [c for c in columns if labels.varies_within(c, stacks, rows.kept)]
-    repeats = [c for c in several if not rows.axis.column or patterns.split_by(c, shared)]
+    repeats = [c for c in several if not rows.axis.column or split_by(c, shared)]
     whole = [c for c in columns if c not in several and not ledger.of("rater")]
     for column in [c for c in columns if c in repeats or c in ledger.grouped] or whole[:1]:
         yield Claim(column, "rater", "its header names raters")

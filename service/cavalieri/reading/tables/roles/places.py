@@ -17,7 +17,15 @@ from cavalieri.reading.tables.asking import (
 )
 from cavalieri.reading.tables.ledger import Claim, Ledger
 from cavalieri.reading.tables.names import runs_of
-from cavalieri.reading.tables.patterns import Trend, are_multiples, most, near, steps_in, trends
+from cavalieri.reading.tables.patterns import (
+    Trend,
+    are_about,
+    are_multiples,
+    most,
+    near,
+    steps_in,
+    trends,
+)
 from cavalieri.reading.tables.roles.measures import likely_measures
 from cavalieri.reading.tables.table import SAMPLED_ROWS, Column, Places
 from cavalieri.reading.tables.vocabulary import LABELS, Cue, Meaning, says
@@ -168,7 +176,7 @@ def _fit_the_spacing(steps: list[float], options: TableOptions) -> bool:
     spacing, sizes = parse_quantity(options.spacing or ""), [abs(step) for step in steps if step]
     if spacing is None or not sizes:
         return True
-    return _count_evenly(sizes) or near(median(sizes), spacing.value, 0.25)
+    return _count_evenly(sizes) or are_about(sizes, spacing.value)
 
 
 def _count_evenly(steps: list[float]) -> bool:
@@ -211,7 +219,8 @@ def _may_be_a_scale(column: Column, trend: Trend, options: TableOptions) -> bool
         return True
     # The size of a tissue is never 0 or less, and grows by just the spacing only by chance.
     exact = near(fmean(trend.gaps), spacing.to(column.header.unit), 0.03)
-    return min(column.sample) <= 0 or exact or column.has(Cue.READING)
+    origin = min(column.sample) <= 0 and are_about(trend.gaps, spacing.to(column.header.unit))
+    return origin or exact or column.has(Cue.READING)
 
 
 def _doubt_of_positions(ledger: Ledger, column: Column) -> Doubt | None:
