@@ -221,7 +221,8 @@ def test_codes_and_animals_that_both_count_from_one_are_asked_about():
         ("10{}", "#10{}", True),
         ("12.{}", "12.{}", True),
         ("slide_1_rat{}", "{}", True),
-        ("day2_40{}", "40{}", True),
+        ("40{}_day2_x", "40{}", True),
+        ("4{}_day2_x", "4{}", False),
         ("2030-01-0{}_x9", "{}", False),
         ("A{}", "B{}", False),
     ],
@@ -269,3 +270,16 @@ def test_an_option_may_name_the_column_that_joins_codes_into_specimens():
     assert labels(study, "specimen") == CODES
     assert labels(study, "specimen", specimen_column="Litter") == list("abab")
     assert labels(study, specimen_column="Litter") == GROUPS
+
+
+@pytest.mark.parametrize(("titles", "found"), [(11, True), (12, False)])
+def test_a_header_stands_near_the_top(titles, found):
+    study = files() | {"key.csv": "Remark,\n" * titles + key()["key.csv"]}
+    assert ('"Genotype" gave the conditions' in (said(study, "key_used") or "")) == found
+
+
+@pytest.mark.parametrize(("prefix", "found"), [("a_b_c_", True), ("a_b_c_d_", False)])
+def test_a_part_has_a_few_words_at_most(prefix, found):
+    names = [f"{prefix}{letter}" for letter in "wxyz"]
+    study = files(f"{name}_areas" for name in names) | key("Animal,Group", names, GROUPS)
+    assert (labels(study) == GROUPS) == found

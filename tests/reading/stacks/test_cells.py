@@ -5,7 +5,9 @@ import pytest
 from cavalieri import InputError
 from cavalieri.reading.tables.cells.encodings import decode
 from cavalieri.reading.tables.cells.numbers import mostly_numbers, read_numbers
+from cavalieri.reading.tables.cells.sheet import Sheet
 from cavalieri.reading.tables.cells.text import read_text
+from cavalieri.reading.tables.formats.by_name import records
 from cavalieri.reading.tables.formats.stereo_sections import place
 
 
@@ -68,3 +70,9 @@ def test_a_column_is_numeric_unless_most_of_its_cells_are_names():
 @pytest.mark.parametrize(("third", "by"), [("23", "name"), ("25", None)])
 def test_a_workbooks_section_may_stray_a_little_from_its_interval(third, by):
     assert place(["0", "10", third], {}, 10, 40).by == by
+
+
+@pytest.mark.parametrize(("titles", "found"), [(5, 1), (6, 0)])
+def test_a_workbooks_header_stands_under_a_few_titles_at_most(titles, found):
+    sheet = Sheet([*[["Title"]] * titles, ["Marker", "Count"], ["NeuN", 3.0]])
+    assert len(records(sheet, "marker")[1]) == found

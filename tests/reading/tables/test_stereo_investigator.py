@@ -196,3 +196,9 @@ def test_the_reference_workbooks():
     table = estimate_table(shared("lab-files/si-fractionator.xlsx"))
     assert {r.id: r.number for r in table.numbers} == times(1, {"Large": 81_184, "Small": 34_486})
     assert (table.numbers[0].plain, codes(table.reading)) == (pytest.approx(64_844), [])
+
+
+@pytest.mark.parametrize(("area", "doubted"), [(0.01008, False), (0.01015, True)])
+def test_the_printed_volume_may_be_rounded(area, doubted):
+    _, said = read(cavalieri(parameters={"Associated Area (mm²)": area}))
+    assert ("export_mismatch" in said) == doubted
