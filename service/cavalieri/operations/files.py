@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from cavalieri.common.catalogue import accepting, notice
+from cavalieri.common.cures import Answer, giving
 from cavalieri.common.errors import InputError
 from cavalieri.common.messages import Name, say
 from cavalieri.operations.tables import estimate_content
@@ -64,11 +66,29 @@ def estimate_with(
 ) -> dict[str, Any]:
     """Estimate the files as the kind that the options are for."""
     reply = estimate_content(read_files(files, options, limits, progress), options)
-    for result in reply["results"] if isinstance(options, SegmentationOptions) else ():
-        # Both ask about the ends, and one question is enough.
-        if any(warning["code"] == "truncated" for warning in result.get("warnings", ())):
-            result["warnings"] = [w for w in result["warnings"] if w["code"] != "drawn_ends"]
+    if isinstance(options, SegmentationOptions):
+        for result in (result for result in reply["results"] if "warnings" in result):
+            result["warnings"] = _of_a_drawing(result["warnings"], options)
     return reply
+
+
+def _of_a_drawing(
+    warnings: list[dict[str, Any]], options: SegmentationOptions
+) -> list[dict[str, Any]]:
+    """Return the estimator's warnings with one question on the ends, and with a drawing's cures."""
+    by_code = {warning["code"]: warning for warning in warnings}
+    if "truncated" in by_code:
+        by_code.pop("drawn_ends", None)
+    if "odd_proportions" in by_code:
+        given = [n for n in ("pixel_size", "cut_thickness", "spacing") if getattr(options, n)]
+        answer = Answer("A size is wrong", giving(**dict.fromkeys(given or ["voxel_size"])))
+        message = (
+            "The object would be far longer, or far flatter, than it is wide. Check the size of a "
+            "pixel and the distance between the slices, and their units."
+        )
+        asked = notice("odd_proportions", message, answer.cure, [answer])
+        (by_code["odd_proportions"],) = accepting([asked], options.accept)
+    return list(by_code.values())
 
 
 def read_files(

@@ -183,6 +183,14 @@ def test_a_scale_that_may_be_a_placeholder_is_doubted(file, options, voxel, code
     assert not doubts(estimate_segmentation(file, voxel_size="2,0.5,0.5um"))
 
 
+def test_odd_proportions_are_cured_by_the_options_of_an_image():
+    options = {"pixel_size": "1mm", "spacing": "1nm"}
+    warnings = estimate_segmentation(BOXES, **options).results[0].warnings
+    (odd,) = (warning for warning in warnings if warning.code == "odd_proportions")
+    assert {own.option for answer in odd.answers for own in answer.cure} == {*options, "accept"}
+    assert not doubts(estimate_segmentation(BOXES, accept="odd_proportions", **options))
+
+
 def test_length_unit_replaces_only_an_assumed_unit():
     result = estimate_segmentation(nifti(BOXES, unit="unknown"), length_unit="um")
     assert (volumes(result), result.reading.length_unit, doubts(result)) == (
