@@ -10,11 +10,11 @@ from math import exp, sqrt
 import numpy as np
 
 # The standard deviation of the log spacing before any pilot is seen. Fitted (docs/planning.md).
-USUAL_SPREAD = 0.25
+USUAL_SPREAD = 0.35
 # Beside the spread of the pilots themselves, it counts for so many degrees of freedom. Chosen.
 _USUAL_FREEDOM = 2
 # Each pilot's log spacing already has a margin, of which this much is given back. Fitted.
-CREDIT = 0.125
+CREDIT = 0.2
 _NINE_IN_TEN = 1.2816
 
 

@@ -169,7 +169,9 @@ def _start(plan: Row, reply: Row) -> str:
         return f"Measure {_where(plan, reply)}."
     if not plan["every"]:
         return "Place the first section at random within one spacing, anew for each specimen."
-    return (plan["every"] > 1) * (
+    if plan["every"] == 1:
+        return ""
+    return (
         f"Start with the {_ordinal(plan['start'])}. That was drawn at random from 1 to "
         f"{plan['every']}: draw anew for each specimen."
     )
@@ -191,7 +193,8 @@ def _basis(reply: Row) -> str:
     if len(pilots) == 1:
         return (
             f"This is for further specimens like your pilot, whose length is {length}. One pilot "
-            "cannot show how specimens differ, so the plan allows for a usual amount."
+            "cannot show how specimens differ, so the plan allows for a usual amount. Three or "
+            "more give a surer plan."
         )
     return (
         f"This is for further specimens like your {len(pilots)} pilots, whose mean length is "
