@@ -40,7 +40,7 @@ def compare(request: CompareRequest) -> CompareResult:
         raise InputError.at(["values"], message, "length_mismatch")
     total = float(request.values.sum())
     if total == 0:
-        message = "Every value is 0, so there is no CE: give a pilot that holds the object."
+        message = say("Every value is 0, so there is no CE: give a pilot that holds the object.")
         raise InputError.at(["values"], message, "empty")
     shares, size = map_shares(request), grid_size(request, systematic=True)
     alpha = composite_alpha(request, request.auxiliary.ndim == 2)

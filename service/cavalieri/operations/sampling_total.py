@@ -130,7 +130,7 @@ def _terms(request: TotalRequest) -> Floats:
         )
         raise InputError.at(["size"], message, "length_mismatch")
     if request.design == "composite" and request.size and len(request.size) == 1:
-        message = "The composite design is 2D: give the draw's [n, m]."
+        message = say("The composite design is 2D: give the draw's [n, m].")
         raise InputError.at(["size"], message, "length_mismatch")
     if count % replicates:
         message = say(

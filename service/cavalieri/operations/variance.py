@@ -95,7 +95,7 @@ def _draws(setup: Setup, spacings: list[float], requested: int | None) -> tuple[
         )
         raise InputError.at(["draws"], message, "too_much_work")
     if draws == 1:
-        message = "One cut shows no variance: ask for 2 or more, or 0 for no simulation."
+        message = say("One cut shows no variance: ask for 2 or more, or 0 for no simulation.")
         raise InputError.at(["draws"], message, "out_of_range")
     return draws, draws * per_draw
 
