@@ -229,7 +229,9 @@ def test_what_the_file_answers_raises_no_doubt(header, line):
     assert not table.reading.warnings
 
 
-@pytest.mark.parametrize("header", ["SE,Perimeter", "SE (mm2),Cell count", "Pons,Min"])
+@pytest.mark.parametrize(
+    "header", ["SE,Perimeter", "SE (mm2),Mean", "SE (mm2),Cell count", "Pons,Min"]
+)
 def test_other_measurements_do_not_displace_areas_under_an_unknown_header(header):
     text = f"Section,{header}\n" + rows(lambda k, a: f"{k},{a},{round(3 * a)}")
     assert outcome(text, spacing=1).gives(TOTAL)
@@ -291,3 +293,21 @@ def test_planes_are_not_taken_for_positions_in_silence_beside_a_length():
 def test_a_tissue_that_grows_from_nothing_does_not_outrank_the_spacing():
     text = "Section,Area (mm2),Cartilage (mm)\n" + rows(lambda k, a: f"{k},{a},{(k - 1) / 5}")
     assert outcome(text, spacing=0.3).gives(0.3 * TOTAL)
+
+
+def test_a_region_called_min_is_not_taken_for_the_largest_of_the_others():
+    header = "Section,Pons (mm2),Min (mm2),Uvula (mm2)\n"
+    text = header + rows(lambda k, a: f"{k},{a},{1.01 * a},{a / 2}")
+    assert outcome(text, spacing=1).gives(TOTAL, 1.01 * TOTAL, TOTAL / 2)
+
+
+def test_small_areas_are_no_mean_just_because_all_lie_near_zero():
+    header = "Section,Pons (mm2),Uvula (mm2),Mean (mm2)\n"
+    text = header + rows(lambda k, a: f"{k},{a / 1000:.4f},{a / 500:.4f},{a / 200:.4f}")
+    assert "columns_unused" in codes(read(text, spacing=1))
+
+
+def test_unknown_specimens_within_groups_need_no_section_numbers():
+    blocks = (rows(lambda k, a, m=m: f"b{m},{'AAB'[m - 1]},{m * a}") for m in (1, 2, 3))
+    text = "Bird,Group,Area\n" + "".join(blocks)
+    assert outcome(text, spacing=1).gives(TOTAL, 2 * TOTAL, 3 * TOTAL)

@@ -339,6 +339,9 @@ LENGTHS = {
     "a knife has few settings": edge(
         "refused", lambda last: UNKNOWN([1, 1, 0.8, 0.8, 0.6, last]), 0.6, 0.7
     ),
+    "a knife has at most four settings": edge(
+        "refused", lambda last: UNKNOWN([1, 0.9, 0.8, 0.7, last] * 2), 0.7, 0.6
+    ),
     "a knife's settings differ by a tenth": edge(
         "refused", lambda x: UNKNOWN([1] * 4 + [x] * 3), 1.15, 1.05
     ),
@@ -552,7 +555,7 @@ PATTERNS = {
         102.5,
         104,
     ),
-    "a total is rounded": (lambda total: is_statistic("Total", [total], [0.05]), 0.054, 0.057),
+    "a total is rounded": (lambda total: is_statistic("Total", [total], [0.054]), 0.05, 0.052),
     "numbers run on over a lost section": (lambda k: names.continues([1, 2, 3], [k, k + 1]), 5, 6),
     "a series on its own date has three sections": (lambda n: len(on_two_dates(n)) == 2, 3, 2),
     "five values make the last number the section's": (

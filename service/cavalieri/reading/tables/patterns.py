@@ -26,7 +26,8 @@ def _deviation(numbers: list[float]) -> float:
 _STATISTICS: dict[Cue, tuple[Callable[[list[float]], float], ...]] = {
     Cue.SUM: (sum,),
     Cue.MEAN: (fmean, median),
-    Cue.EXTREME: (min, max),
+    Cue.MIN: (min,),
+    Cue.MAX: (max,),
     Cue.SCATTER: (
         _deviation,
         lambda numbers: _deviation(numbers) ** 2,
@@ -201,8 +202,10 @@ def is_a_statistic(column: Column, others: Sequence[Column]) -> bool:
     rows = zip(column.first_numbers, *(c.first_numbers for c in others), strict=True)
     sound = ((own, [n for n in rest if n is not None]) for own, *rest in rows)
     pairs = [(own, rest) for own, rest in islice(sound, _SAMPLED_ROWS) if own and rest]
+    exact = (d for d in range(9) if all(round(n, d) == n for n in column.sample))
+    rounding = next((10.0**-decimals for decimals in exact), 0)
     return bool(pairs) and any(
-        2 * sum(isclose(f(rest), own, rel_tol=0.03, abs_tol=0.005) for own, rest in pairs)
+        2 * sum(isclose(f(rest), own, rel_tol=0.03, abs_tol=rounding) for own, rest in pairs)
         >= len(pairs)
         for f in formulas
     )

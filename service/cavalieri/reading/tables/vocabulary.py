@@ -177,6 +177,8 @@ class Cue(Enum):
     SD = r"sd"
     SCATTER = _SCATTER
     EXTREME = r"^(min|max)$"
+    MIN = r"^min$"
+    MAX = r"^max$"
     SIZE = r"size|pixels?|voxels?|^value$"
     NO_AREA = r"(length|distance|angle|speed|rate|width|height|weight|radius|circumf(erence)?)$"
     COUNTED = r"^(cells|neurons)$|q|n|no|count(s|ed)?|numbers?"

@@ -81,19 +81,7 @@ def unused_positions(layout: Layout) -> Iterator[Doubt]:
 
 
 def _suspected_positions(layout: Layout) -> Iterator[Column]:
-    guessed = layout.area_columns if layout.wide and not layout.named("area") else []
-    found = [c for c in (*layout.spare, *guessed) if c.may_be_positions]
-    if layout.measured:  # "Plane" may number the sections that "Height (cm)" places
-        axis = layout.axis.column
-        unsure = axis and layout.axis.measured and layout.decisions[axis].rule == "axis_header"
-        found = [c for c in found if unsure and c.header.has_unit(1)]
-    if not found or (layout.kind == "cells" and not layout.wide):
-        return
-    rows = dict(zip(layout.kept, layout.sample, strict=False))
-    first = [rows.get(k) for k in range(min(len(layout.table.rows), SAMPLED_ROWS))]
-    stacks = [row and (row.subject, row.region) for row in first]
-    places = [row.place if row else None for row in first]
-    for column, trend in trends(found, layout.area_columns, stacks, places):
+    for column, trend in _trends(layout):
         if layout.measured:
             suspect = bool(trend and trend.linear and not trend.counts_rows)
         elif trend:
@@ -102,6 +90,21 @@ def _suspected_positions(layout: Layout) -> Iterator[Column]:
             suspect = _has_a_slip(layout, column)
         if suspect:
             yield column
+
+
+def _trends(layout: Layout) -> Iterator[tuple[Column, Trend | None]]:
+    """Yield the columns that could place the sections instead, each with its trend along them."""
+    guessed = layout.area_columns if layout.wide and not layout.named("area") else []
+    found = [c for c in (*layout.spare, *guessed) if c.may_be_positions]
+    if layout.measured:  # "Plane" may number the sections that "Height (cm)" places
+        unsure = ("position", "axis_header") in (d[:2] for d in layout.decisions.values())
+        found = [c for c in found if unsure and c.header.has_unit(1)]
+    if found and (layout.kind != "cells" or layout.wide):
+        rows = dict(zip(layout.kept, layout.sample, strict=False))
+        first = list(map(rows.get, range(min(len(layout.table.rows), SAMPLED_ROWS))))
+        stacks = [row and (row.subject, row.region) for row in first]
+        places = [row.place if row else None for row in first]
+        yield from trends(found, layout.area_columns, stacks, places)
 
 
 def _has_a_slip(layout: Layout, column: Column) -> bool:

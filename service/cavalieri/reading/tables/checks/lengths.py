@@ -48,7 +48,7 @@ class _Unused(NamedTuple):
     @property
     def set_on_a_knife(self) -> bool:
         """Whether they take a few different values, of which the spacing is one."""
-        few = 2 * len(set(self.shares)) <= len(self.shares) and self.spread > 1.1
+        few = len(set(self.shares)) <= min(4, len(self.shares) / 2) and self.spread > 1.1
         of_slabs = is_of_slabs(self.column) or not self.of_the_object
         return few and of_slabs and any(isclose(share, 1) for share in self.shares)
 

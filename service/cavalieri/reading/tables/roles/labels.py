@@ -115,7 +115,7 @@ def _has_own_runs(column: Column, rows: PlacedRows, within: list[Column]) -> boo
     if not patterns.in_blocks(column, rows.kept):
         return not column.numeric and splits_sections(column, rows.sharing(within))
     if not rows.axis.column:
-        return not within
+        return patterns.splits_further(column, *within)
     groups = defaultdict(list)
     for k in rows.kept:
         groups[tuple(c.names[k] for c in within)].append(k)

@@ -246,10 +246,7 @@ def initials(ledger: Ledger) -> Iterator[Claim]:
 
 def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
     """Tell whether a column with initials for a header holds areas, as its peers do."""
-    others = [c for c in ledger.numeric() if c is not column]
-    if any(c.has(Cue.MEAN) or c.header.label == column.header.label for c in others):
-        return False
-    if column.has(Cue.EXTREME) and any(c.has(Cue.EXTREME) for c in others):
+    if any(_are_statistics(column, c) for c in ledger.numeric() if c is not column):
         return False
     if not (column.header.has_unit(2) or _needs_no_unit(column, peers, ledger)):
         return False
@@ -259,6 +256,14 @@ def _is_like(column: Column, peers: list[Column], ledger: Ledger) -> bool:
         return False  # an error is far smaller than its area
     of_a_peer = any(column.header.mentions(c.header) for c in peers)
     return not (of_a_peer or is_a_statistic(column, peers))
+
+
+def _are_statistics(column: Column, other: Column) -> bool:
+    """Tell whether two headers belong together, as SE and Mean, Min and Max, or SE and SE do."""
+    if other.has(Cue.MEAN):
+        return other.header.unit == column.header.unit or column.has(Cue.SD)
+    extremes = column.has(Cue.EXTREME) and other.has(Cue.EXTREME)
+    return extremes or column.header.is_like(other.header)
 
 
 def _needs_no_unit(column: Column, peers: list[Column], ledger: Ledger) -> bool:
