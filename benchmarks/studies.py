@@ -7,6 +7,7 @@ for --counts, and with a list of `areas` per rater for --raters. Without --profi
 import argparse
 import gc
 import json
+from collections import defaultdict
 from pathlib import Path
 from time import process_time
 
@@ -30,6 +31,8 @@ from cavalieri.study.repeatability import cv_interval
 WHOLE = {"every": 1, "frame_area": 1, "grid_area": 1}
 CUTS = ("even", "uneven", "lost", "own range", "own sections", "noisy", "points", "slabs")
 RELATIONS = ("small part", "half", "nearly all", "same shape", "neighbour")
+# The specimens in one study, whose stacks inform each other's tracing error.
+STUDY_SIZE = 8
 # Each formula, and its true value from the volumes. "twin" is the other side of "whole".
 FORMULAS = {
     "fraction": ("part / whole", lambda part, whole, twin: part / whole),
@@ -109,7 +112,7 @@ def _item(areas, places, lost, cut, rng):
 def formula_trial(profiles, name, relation, cut, sections, draws, rng):
     """The share of specimens whose interval holds the formula's true value."""
     formula, true_value = FORMULAS[name]
-    items, truths = [], []
+    studies, truths = defaultdict(list), []
     for specimen in range(draws):
         part, whole = two_regions(profiles, relation, rng)
         regions = {"part": part, "whole": whole, "twin": other_side(whole, rng)}
@@ -126,9 +129,12 @@ def formula_trial(profiles, name, relation, cut, sections, draws, rng):
                 places = _sampled(length, step, cut, rng)
                 lost = np.zeros(len(places), bool)
             fields = _item(regions[region], places, lost, cut, rng)
-            items.append(fields | {"specimen": specimen, "region": region})
+            studies[specimen // STUDY_SIZE].append(
+                fields | {"specimen": specimen, "region": region}
+            )
         truths.append(true_value(*(areas.sum() for areas in regions.values())))
-    found = estimate_study(items, derive=f"f = {formula}").derived
+    replies = (estimate_study(items, derive=f"f = {formula}") for items in studies.values())
+    found = [row for reply in replies for row in reply.derived]
     truths = np.array([truths[int(row.specimen)] for row in found])
     low, high = np.array([row.interval for row in found]).T
     return np.mean((low <= truths) & (truths <= high))
