@@ -186,13 +186,6 @@ class Layout:
         return column.meaning is Meaning.UNKNOWN or self.decisions[column].rule == "initials"
 
     @property
-    def columns_are_regions(self) -> bool:
-        """Whether the columns of areas are headed like "Callus area" and "Gap area"."""
-        worded = [c.header for c in self.area_columns if c.meaning is Meaning.AREA]
-        subjects = any(header.names_a_specimen or header.names_a_rater for header in worded)
-        return self.wide and bool(worded) and not (subjects or self.named("area"))
-
-    @property
     def wide(self) -> bool:
         return len(self.values) > 1
 
