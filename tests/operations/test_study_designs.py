@@ -180,3 +180,18 @@ def test_a_key_unblinds_a_study():
 def test_the_methods_name_an_animal_whose_file_could_not_be_read():
     files = {f"{name}.csv": table("Genotype", [(g, size)]) for name, g, size in ANIMALS}
     assert "We left out m9," in estimated(files | {"m9.csv": b""}).methods
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "warned"),
+    [("Before", "After", True), ("Day 1", "Day 7", True), ("Presubiculum", "Post", False)],
+)
+def test_times_in_columns_of_their_own_are_pointed_out(first, second, warned):
+    rows = [
+        f"{name},{section},{size * area},{size**2 * area}"
+        for name, _, size in ANIMALS
+        for section, area in enumerate(PROFILE, 1)
+    ]
+    study = estimated("\n".join([f"Animal,Section,{first} (mm2),{second} (mm2)", *rows]).encode())
+    assert ("times_as_regions" in codes(study)) == warned
+    assert study.comparisons == []

@@ -9,7 +9,7 @@ from cavalieri.common.catalogue import notice
 from cavalieri.common.cures import Answer, giving
 from cavalieri.common.messages import Choice, Name, joined, names, say
 from cavalieri.study.experiment import Experiment
-from cavalieri.study.names import is_side_or_revisit, related_names
+from cavalieri.study.names import is_occasion, is_side_or_revisit, related_names
 from cavalieri.study.specimens import Specimen, grouped
 
 Warnings = Iterator[dict[str, Any]]
@@ -25,6 +25,7 @@ def design_warnings(experiment: Experiment, regions_are_named: bool) -> Warnings
     yield from _related_specimens(experiment, regions_are_named)
     yield from _unassigned(experiment)
     yield from _missing_regions(experiment)
+    yield from _times_as_regions(experiment)
     yield from _pairing(experiment)
     yield from _unbalanced_labels(experiment)
     yield from _raters(experiment.specimens)
@@ -87,6 +88,18 @@ def _missing_regions(experiment: Experiment) -> Warnings:
             "region was looked for and not found, as a lesion may be, list it with areas of 0."
         )
         yield notice("missing_regions", say(message, names(missing), names(dict.fromkeys(lacking))))
+
+
+def _times_as_regions(experiment: Experiment) -> Warnings:
+    """A table with a column of areas for "Before" and one for "After" makes them two regions."""
+    times = [region for region in experiment.regions if region and is_occasion(region)]
+    if len(times) > 1 and experiment.size > 1:
+        message = (
+            "{} look like times, but were read as regions, which are never tested against each "
+            "other. For a paired test, make each a `condition`: in a table, give each time its own "
+            'rows, and name it in a column headed "Condition".'
+        )
+        yield notice("times_as_regions", say(message, names(times)))
 
 
 def _pairing(experiment: Experiment) -> Warnings:

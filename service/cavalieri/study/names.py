@@ -34,6 +34,7 @@ _LAST_WORD = re.compile(
 _WITHIN_SPECIMENS = re.compile(
     rf"{_SIDE}|{_REVISIT}|(?:pre|post|before|after)[ _-]\w+", re.IGNORECASE
 )
+_OCCASION = re.compile(rf"{_REVISIT}|{_TIME}", re.IGNORECASE)
 _SEPARATORS = " _-./,:()#"
 _FIELDS = {"samples": "sample", "regions": "region", "conditions": "condition", "strata": "stratum"}
 
@@ -47,6 +48,11 @@ def is_side_or_revisit(condition: str) -> bool:
     "Day 7" does not: where tissue is cut, each day has animals of its own.
     """
     return bool(_WITHIN_SPECIMENS.fullmatch(condition))
+
+
+def is_occasion(name: str) -> bool:
+    """Tell whether a name is that of a time, such as "before" or "Day 7"."""
+    return bool(_OCCASION.fullmatch(name))
 
 
 def split_name(name: str) -> Split | None:

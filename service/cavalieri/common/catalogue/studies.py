@@ -31,6 +31,10 @@ TOPICS: Topics = {
             "Some specimens have no condition or no stratum, so they are in no comparison. Fill "
             "in what is missing, in the table or in its key."
         ),
+        "times_as_regions": note(
+            'Regions are named like times, such as "Before" and "After", and regions are never '
+            "tested against each other. For a paired test, give each time as a condition."
+        ),
         "missing_regions": note(
             "Some specimens have no stack for a region that others have, so its comparison leaves "
             "them out. If the region was looked for and not found, as a lesion may be, list it "
