@@ -23,6 +23,7 @@ def measure(auxiliary, values, size, design, seed):
 
 @pytest.mark.parametrize("design", DESIGNS)
 @pytest.mark.parametrize(("auxiliary", "values", "size"), LAYOUTS)
+@pytest.mark.slow
 def test_inclusion_total_and_variance_over_many_draws(design, auxiliary, values, size):
     draws, hits, results = 3000, np.zeros(auxiliary.shape), []
     for seed in range(draws):
