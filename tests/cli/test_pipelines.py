@@ -46,7 +46,7 @@ def test_a_folders_csv_has_the_conditions(capsys, tmp_path, ending):
     assert {(row["Condition"], float(row[column])) for row in short} == expected
 
 
-def test_a_folders_text_has_the_intervals_of_its_study(capsys, tmp_path):
+def test_a_folders_text_and_csv_have_the_intervals_of_its_study(capsys, tmp_path):
     for k, areas in enumerate(np.random.default_rng(0).normal([3, 5, 7, 8, 8, 7, 5, 3], 1, (5, 8))):
         (tmp_path / f"rat{k}.csv").write_text("Area\n" + "\n".join(map(str, areas)))
     found = []
@@ -56,6 +56,11 @@ def test_a_folders_text_has_the_intervals_of_its_study(capsys, tmp_path):
         found.append([line.split()[2:5] for line in lines if "%  trapezoid" in line])
     assert len(found[0]) == 5
     assert found[0] == found[1] != found[2]
+    apart, combined, unpooled = (
+        [row["ce"] for row in rows(capsys, str(tmp_path), "--spacing=1", "--format=csv", *flags)]
+        for flags in ([], ["--combine"], ["--pool-noise", "false"])
+    )
+    assert apart == combined != unpooled
 
 
 def test_the_areas_can_be_saved_and_read_back(capsys, tmp_path):

@@ -177,13 +177,13 @@ def _apart(
     replies = [(file.name, own) for file in files if (own := job.estimate([file], alone))]
     if not replies:
         return None
+    pooled = [(name, _as_in_study(name, own, joint)) for name, own in replies]
     if as_table:
-        shown = [(printable(name), _as_in_study(name, own, joint)) for name, own in replies]
-        print(each_file(shown, joint, options))
+        print(each_file([(printable(name), own) for name, own in pooled], joint, options))
     elif arguments.format == "json":
         terminal.write_json([{"file": printable(name)} | own for name, own in replies])
     else:
-        sys.stdout.buffer.write(to_csv(_with_conditions(replies, joint)))
+        sys.stdout.buffer.write(to_csv(_with_conditions(pooled, joint)))
     if not joint and (arguments.report or options.control):
         job.fail(["all files together"], refusal)
     elif not joint and as_table:
@@ -198,10 +198,18 @@ def _is_one_whole(joint: Reply, may_be_sections: bool) -> bool:
 
 
 def _as_in_study(name: str, own: Reply, joint: Reply | None) -> Reply:
-    """Return a file's reply with the study's error bars, which are those that its methods state."""
+    """Return a file's reply with the study's error bars, unless the study has other volumes."""
     pairs = named_results(joint) if joint else ()
     pooled = [result for stack, result in pairs if stack["file"] == name]
-    return own | {"results": pooled} if len(pooled) == len(own["results"]) else own
+    if list(map(_measured, pooled)) != list(map(_measured, own["results"])):
+        return own
+    both = zip(pooled, own["results"], strict=True)
+    return own | {"results": [result | {"id": alone["id"]} for result, alone in both]}
+
+
+def _measured(result: Reply) -> str:
+    """Return the volume and its unit, without the last digits, which vary with a batch's size."""
+    return f"{result.get('volume', 0):.8g} {result.get('unit')}"
 
 
 def _with_conditions(replies: list[tuple[str, Reply]], joint: Reply | None) -> list[dict[str, Any]]:
