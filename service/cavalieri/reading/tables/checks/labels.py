@@ -94,10 +94,12 @@ def unused_specimens(layout: Layout) -> Iterator[Doubt]:
     """Ask about an unused column whose names each have their own sections, as specimens do."""
     labels = layout.labels
     guessed = any(layout.decisions[c].rule == "splits_the_rows" for c in labels.specimen)
-    from_images = any(layout.axis.stems or ())
-    if (labels.specimen and not guessed) or from_images or layout.options.group_by:
+    if (labels.specimen and not guessed) or layout.options.group_by:
         return
     within = [c for c in labels.columns if c.meaning in WITHIN_A_SPECIMEN or c in labels.specimen]
+    if any(layout.axis.stems or ()):
+        images = (c for c in layout.decisions if c.meaning is Meaning.IMAGE)
+        within += [c for c in (*images, layout.axis.column) if c and not c.numeric]
     for column in layout.spare:
         may_name = column.meaning in (Meaning.UNKNOWN, Meaning.INDEX) or column.has(Cue.TRAIT)
         if (

@@ -3,6 +3,8 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import accumulate, pairwise
 from statistics import median
 
 from cavalieri.common.messages import Aside, Name, say
@@ -113,6 +115,8 @@ def _parting(ledger: Ledger, rows: PlacedRows) -> list[Column]:
 def _has_own_runs(column: Column, rows: PlacedRows, within: list[Column]) -> bool:
     """Tell whether its names share sections or overlap, where `within` does not part them."""
     if not patterns.in_blocks(column, rows.kept):
+        column = _filled_down(column, rows)
+    if not patterns.in_blocks(column, rows.kept):
         return not column.numeric and splits_sections(column, rows.sharing(within))
     if not rows.axis.column:
         return patterns.splits_further(column, *within)
@@ -123,6 +127,17 @@ def _has_own_runs(column: Column, rows: PlacedRows, within: list[Column]) -> boo
     return any(
         patterns.overlap(patterns.runs_under(column, own, places)) for own in groups.values()
     )
+
+
+def _filled_down(column: Column, rows: PlacedRows) -> Column:
+    """Return it with each name on its whole block, if the sections restart at each name."""
+    names, places = column.names, rows.axis.places
+    if not (rows.axis.column and rows.kept and names[rows.kept[0]] and "" in names):
+        return column
+    starts = ((places[a], places[b]) for a, b in pairwise(rows.kept) if names[b])
+    if not all(a is not None and b is not None and b < a for a, b in starts):
+        return column
+    return replace(column, cells=tuple(accumulate(names, lambda last, name: name or last)))
 
 
 def _as_specimens(ledger: Ledger, column: Column) -> Claim:

@@ -187,10 +187,14 @@ def _remaining_areas(ledger: Ledger, unknown: list[Column]) -> list[Column]:
 
 
 def _apart_from_features(ledger: Ledger, unknown: list[Column]) -> list[Column]:
-    """Beside coordinates and intensities, take an unknown header for one more such thing."""
+    """Beside coordinates and intensities, take an unknown header for one more such thing.
+
+    Several are taken for areas all the same, where `area_unit` says that there are some.
+    """
     features = _features(ledger)
     sizes = any(c.header.in_pixels or c.has(Cue.SIZE) for c in unknown)
-    if features and not sizes:
+    stated = ledger.options.area_unit and len(unknown) > 1
+    if features and not (sizes or stated):
         unknown = [c for c in unknown if len(features) < 2 and not _counts_up(c)]
     return unknown or [c for c in ledger.numeric() if c.header.has_unit(2) and c.has(Cue.TOTAL)][:1]
 
