@@ -28,6 +28,7 @@ class FileKeywords(TypedDict, total=False):
     length_unit: str | None
     volume_unit: str | None
     closed_ends: ClosedEnds
+    specimen_column: str | None
     condition_column: str | None
     stratum_column: str | None
     control: str | None
@@ -57,7 +58,6 @@ class TableKeywords(FileKeywords, total=False):
     gap_column: str | None
     thickness_column: str | None
     error_column: str | None
-    specimen_column: str | None
     region_column: str | None
     rater_column: str | None
     sample_column: str | None

@@ -130,7 +130,8 @@ def _read_drawn(
 ) -> TableContent:
     from cavalieri.reading.segmentations.reader import read_segmentations  # tables never need it
 
-    of_keys = options.model_dump(include={"condition_column", "stratum_column"}, exclude_none=True)
+    columns = {"specimen_column", "condition_column", "stratum_column"}
+    of_keys = options.model_dump(include=columns, exclude_none=True)
     tables = by_kind(files)[0]
     keys, others = split_keys(tables, TableOptions(**of_keys))
     if of_keys and not keys:

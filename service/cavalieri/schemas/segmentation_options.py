@@ -83,6 +83,8 @@ class SegmentationOptions(FileOptions):
         default_factory=list, max_length=MAX_BATCH_ITEMS
     )
     """A label or name that is wanted. Repeat it for several. Else all but 0."""
+    specimen_column: NameText | None = None
+    """The key's column of the files' names, or of the specimen that several files belong to."""
     condition_column: NameText | None = None
     """The key's column of conditions to compare, such as genotypes or treatments."""
     stratum_column: NameText | None = None
