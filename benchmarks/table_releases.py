@@ -29,7 +29,9 @@ RELEASES = {"0.1.0": "632e176", "0.2.0": "972b9bf"}
 CACHE = Path(tempfile.gettempdir(), "cavalieri-table-releases")
 # These come from the areas themselves, and would not make a user check the reading.
 NOT_OF_READING = {"truncated", "suspect_section"}
-BROKEN = ("crashed", "now refused", "now changed", "now named otherwise")
+BROKEN = ("crashed", "now refused", "now changed")
+# These are for a reader to judge: a release may have named its animals by their weights.
+SUSPECT = ("now named otherwise", "silently wrong")
 
 
 def in_folder(folder, options):
@@ -141,7 +143,7 @@ def main():
     parser.add_argument("--options", type=json.loads, default={"spacing": 1}, help="as JSON")
     parser.add_argument("--only", default="", help="read the tables that have this in a trait")
     parser.add_argument("--show", nargs="+", help="print these tables, and each answer")
-    parser.add_argument("--list", nargs="+", default=[*BROKEN, "silently wrong"], help="verdicts")
+    parser.add_argument("--list", nargs="+", default=[*BROKEN, *SUSPECT], help="verdicts")
     parser.add_argument("--most", type=int, default=25, help="lines for each verdict")
     given = parser.parse_args()
     seeds = range(given.first, given.first + given.count)
