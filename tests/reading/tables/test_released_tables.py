@@ -24,3 +24,14 @@ def test_an_unknown_column_that_parts_one_labels_rows_is_doubted(second, doubted
     lines = (rows(lambda k, a, b=b: f"{b[0]},{b[1]},{2 * k + b[2]},{a}") for b in blocks)
     found = outcome("Bird,Label,Section,Area\n" + "".join(lines), spacing=1)
     assert found.says('differ in "Bird"') == doubted
+
+
+def test_levels_that_one_images_sections_go_through_are_not_doubted():
+    text = "Filename,Slice,Zone,Area\n" + rows(lambda k, a: f"cord.nii,{k},{k // 4},{a}")
+    assert not outcome(text, spacing=1).says('differ in "Zone"')
+
+
+def test_frames_that_go_with_the_positions_do_not_hide_the_specimens():
+    text = "Code,Frame,Position (mm),Area (mm2)\n"
+    text += rows(lambda k, a: f"x,{k},{k},{a}") + rows(lambda k, a: f"y,{k},{k + 1},{a}", OTHERS)
+    assert outcome(text).gives(TOTAL, OTHER_TOTAL)

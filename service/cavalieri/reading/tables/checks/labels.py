@@ -97,7 +97,7 @@ def unused_specimens(layout: Layout) -> Iterator[Doubt]:
     if (labels.specimen and not guessed) or layout.options.group_by:
         return
     within = [c for c in labels.columns if c.meaning in WITHIN_A_SPECIMEN or c in labels.specimen]
-    if any(layout.axis.stems or ()):
+    if from_images := any(layout.axis.stems or ()):
         images = (c for c in layout.decisions if c.meaning is Meaning.IMAGE)
         within += [c for c in (*images, layout.axis.column) if c and not c.numeric]
     for column in layout.spare:
@@ -106,6 +106,11 @@ def unused_specimens(layout: Layout) -> Iterator[Doubt]:
             may_name
             and _has_own_sections(layout, column)
             and patterns.splits_further(column, *within)
+            # One image's sections may well go through several levels or zones in turn.
+            and (
+                not from_images
+                or patterns.overlap(runs_under(column, layout.kept, layout.axis.places))
+            )
         ):
             answers = _apart(layout, column, "They are specimens")
             yield _taken_as_one(column, "`group_by` or `specimen_column`", *answers)

@@ -107,9 +107,19 @@ def _parting(ledger: Ledger, rows: PlacedRows) -> list[Column]:
         c
         for c in ledger.free(*WITHIN_A_SPECIMEN)
         if c.meaning is not Meaning.RATER or not rows.axis.column or split_by(c, rows.sharing([]))
+        if not _goes_with_sections(c, rows)
     ]
     labels = ledger.of("specimen", "region") if ledger.of("specimen") else []
     return [c for c in found if ledger.splits_further(c)] + labels
+
+
+def _goes_with_sections(column: Column, rows: PlacedRows) -> bool:
+    """Tell whether it changes just where the section does, as a Frame beside positions may."""
+    names, places = column.names, rows.axis.places
+    pairs = pairwise(rows.kept)
+    return bool(rows.axis.column) and all(
+        (names[a] == names[b]) == (places[a] == places[b]) for a, b in pairs
+    )
 
 
 def _has_own_runs(column: Column, rows: PlacedRows, within: list[Column]) -> bool:
