@@ -13,7 +13,7 @@ from cavalieri.common.messages import say
 from cavalieri.operations.files import estimate_with, options_for
 from cavalieri.operations.tables import table_report
 from cavalieri.presentation.areas_table import areas_csv
-from cavalieri.presentation.export import named_results, result_rows, to_csv
+from cavalieri.presentation.export import Row, named_results, result_rows, to_csv
 from cavalieri.presentation.printing.text import printable
 from cavalieri.presentation.saving import check_report_name, write_report
 from cavalieri.presentation.short_table import short_csv
@@ -204,10 +204,10 @@ def _as_in_study(name: str, own: Reply, joint: Reply | None) -> Reply:
     if list(map(_measured, pooled)) != list(map(_measured, own["results"])):
         return own
     both = zip(pooled, own["results"], strict=True)
-    return own | {"results": [result | {"id": alone["id"]} for result, alone in both]}
+    return own | {"results": [{**result, "id": alone["id"]} for result, alone in both]}
 
 
-def _measured(result: Reply) -> str:
+def _measured(result: Row) -> str:
     """Return the volume and its unit, without the last digits, which vary with a batch's size."""
     return f"{result.get('volume', 0):.8g} {result.get('unit')}"
 
