@@ -126,6 +126,22 @@ def test_specimens_named_like_dates_or_slides_stay_apart(names):
     assert volumes(text, spacing=1) == dict(zip(names, (TOTAL, OTHER_TOTAL), strict=True))
 
 
+def test_a_specimen_and_a_section_may_together_look_like_a_date():
+    text = "Image,Area\n" + rows(lambda k, a: f"2031-01-{5 * k}.png,{a}")
+    text += rows(lambda k, a: f"2031-02-{5 * k + 1}.png,{a}", OTHERS)
+    assert volumes(text, spacing=1) == {"2031-01": TOTAL, "2031-02": OTHER_TOTAL}
+
+
+def test_numbers_beside_a_sole_column_with_initials_get_no_volume():
+    def line(name, start):
+        return lambda k, a: f"{name},{k},{a},{start + k}"
+
+    text = "Animal,z,SE (mm2),Record\n" + rows(line("a", 7000)) + rows(line("b", 7020), OTHERS)
+    assert outcome(text, spacing=1).gives(TOTAL, OTHER_TOTAL)
+    text = "Section,SE,Min\n" + rows(lambda k, a: f"{k},{a},{3 * k % 5}")
+    assert outcome(text, spacing=1).gives(TOTAL)
+
+
 @pytest.mark.parametrize("header", ["Section", "Image"])
 @pytest.mark.parametrize(
     "form", ["{n}{l}", "{n} ({l})", "{L}{m}", "{n}/{m}", "Sl{n}-Sec{m}", "rat1_{L}{m}.tif"]

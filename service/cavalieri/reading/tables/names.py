@@ -137,6 +137,8 @@ def numbers_in_names(titles: Iterable[str]) -> Numbered | None:
     if found and _dates_are_harmless(found):
         return found
     bare = {title: _DATE.sub("", title) for title in titles}
+    if not all(without_extension(name) for name in bare.values()):
+        return found  # a name that is nothing but a date, such as 2031-01-11, needs its numbers
     parsed = _numbers_in(dict.fromkeys(bare.values())) or {}
     undated = {title: parsed[name] for title, name in bare.items() if name in parsed}
     # A date tells specimens apart only where it tells two images of one section apart.

@@ -8,7 +8,7 @@ from cavalieri.common.messages import Aside, Choice, Name, names, say
 from cavalieri.reading.doubts import Doubt, refusal
 from cavalieri.reading.tables.asking import answer, as_areas, ask, choices, listed, refuse, the_only
 from cavalieri.reading.tables.ledger import Claim, Ledger
-from cavalieri.reading.tables.patterns import is_a_hump, is_a_statistic, moves_with, steps_in
+from cavalieri.reading.tables.patterns import is_a_hump, is_a_statistic, most, moves_with, steps_in
 from cavalieri.reading.tables.table import Column
 from cavalieri.reading.tables.vocabulary import MEASURES, Cue, Meaning
 from cavalieri.schemas.reading import ValueKind
@@ -163,7 +163,7 @@ def _without_header(ledger: Ledger) -> list[Column]:
 def _remaining_areas(ledger: Ledger, unknown: list[Column]) -> list[Column]:
     table, counts = ledger.table, ledger.numeric(Meaning.COUNT)
     if _has_initials_in_a_unit(ledger):
-        return [c for c in unknown if not c.recurs]
+        return [c for c in unknown if not (c.recurs or most(n == 1 for n in steps_in(c.sample)))]
     if cells := ledger.numeric(Meaning.CELLS):  # `area_unit` says that they are areas
         return sorted([*cells, *unknown], key=lambda column: column.number)
     if counts:
@@ -235,6 +235,7 @@ def initials(ledger: Ledger) -> Iterator[Claim]:
     if _is_settled(ledger) or any(c.has(Cue.PLAIN_AREA) for c in peers):
         found = []
     found = [c for c in found if _is_like(c, peers, ledger)]
+    found = [c for c in found if c.header.unit or not _is_whole_beside(c, peers or found)]
     if not (peers or found):
         raise _no_measures(ledger)
     message = say(
@@ -281,10 +282,14 @@ def _needs_no_unit(column: Column, peers: list[Column], ledger: Ledger) -> bool:
 
 def _has_a_profile(column: Column, peers: list[Column]) -> bool:
     """Tell whether it rises and falls as an object's areas do, or mostly with a peer's."""
-    if peers and column.is_whole and not any(c.is_whole for c in peers):
-        return False  # grey values or counts, beside areas with decimals
     with_peers = any(moves_with(column.first_numbers, c.first_numbers) for c in peers)
     return not peers or with_peers or is_a_hump(column.sample)
+
+
+def _is_whole_beside(column: Column, areas: list[Column]) -> bool:
+    """Tell whether it has whole numbers, as grey values or counts do, and the areas decimals."""
+    others = [c for c in areas if c is not column]
+    return bool(others) and column.is_whole and not any(c.is_whole for c in others)
 
 
 def _no_measures(ledger: Ledger) -> InputError:

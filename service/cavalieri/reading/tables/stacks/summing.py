@@ -141,7 +141,8 @@ def _checked_place(layout: Layout, cells: Cells, k: int, place: float | None) ->
     if k in table.overflowing:
         message = (
             "This row has more cells than the header. If it has a decimal comma, save the "
-            "file with semicolons or tabs between the cells."
+            "file with semicolons or tabs between the cells. If not, give every column a header, "
+            "or delete the extra cells."
         )
         raise table.fault(k, cells.column, message, "too_many_cells")
     if place is None or abs(place) > MAX_MAGNITUDE:
