@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import log10
 from typing import NamedTuple
 
@@ -55,6 +55,7 @@ class Quantity(NamedTuple):
         return float(f"{self.value * self.unit.per(unit):.15g}")
 
 
+@cache
 def _power(length: str, dimension: int) -> Unit:
     name = length + (str(dimension) if dimension > 1 else "")
     return Unit(name, dimension, _LENGTHS[length] * dimension)

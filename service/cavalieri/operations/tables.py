@@ -44,11 +44,12 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
     shared = _for_numbers(options) if cells else _for_volumes(options, table)
     shared["confidence"] = options.confidence
     items: list[dict[str, Any]] = [{} if s.error else s.request() | shared for s in stacks]
-    labels = [_labels(stack) for stack in stacks if not stack.error]
+    labels = list(map(_labels, stacks))
+    sound = [own for own, stack in zip(labels, stacks, strict=True) if not stack.error]
     found, of_study = (
         (number_items(filter(None, items)), [])
         if cells
-        else estimate_together(filter(None, items), labels, options.pool_noise)
+        else estimate_together(filter(None, items), sound, options.pool_noise)
     )
     computed = iter(found)
     results = [
@@ -57,7 +58,7 @@ def estimate_content(table: TableContent, options: FileOptions) -> dict[str, Any
         else _completed(next(computed), stack, options.accept)
         for stack in stacks
     ]
-    split = with_names_split([_labels(stack) for stack in stacks], options.split_names)
+    split = with_names_split(labels, options.split_names)
     entries = [_entry(*each, reading) for each in zip(stacks, split, items, results, strict=True)]
     if not (options.control or options.condition_order or options.split_names == "conditions"):
         options = options.model_copy(update={"control": table.control})

@@ -66,11 +66,9 @@ def _joined(
     ranges = [(min(region), max(region)) for region in regions]
     if max(low for low, _ in ranges) > min(high for _, high in ranges):
         return []
-    rows = []
-    for place in sorted(set().union(*regions)):
-        if any(region.get(place) is not None for region in regions):
-            pairs = zip(regions, ranges, strict=True)
-            rows.append(
-                (place, tuple(r.get(place) if a <= place <= b else 0.0 for r, (a, b) in pairs))
-            )
-    return rows
+    places = sorted({p for region in regions for p, value in region.items() if value is not None})
+    series = (
+        [region.get(place) if low <= place <= high else 0.0 for place in places]
+        for region, (low, high) in zip(regions, ranges, strict=True)
+    )
+    return list(zip(places, zip(*series, strict=True), strict=True))

@@ -491,6 +491,7 @@ def _is_a_name(found: re.Match[str], unit: Unit) -> bool:
     return written.isupper() if imperial else unit.name.rstrip("23") in ("m", "l", "cc", "dm")
 
 
+@lru_cache(maxsize=256)
 def section_in_title(title: str) -> float | None:
     """Return the number in a header such as 3, "0.5 mm", "S3", "Area 3" or "Section 3 (mm2)"."""
     if (number := either_mark([split_unit(title)[0]])[0]) is not None:
@@ -503,6 +504,7 @@ def section_in_title(title: str) -> float | None:
     return float(digits[-1]) if numbered and digits else None
 
 
+@lru_cache(maxsize=256)
 def names_a_section(title: str, cue: Cue = Cue.A_SECTION_OR_S) -> bool:
     """Tell whether a header names one section, as "Area of S3" and "Bregma -1.2" do."""
     words = re.sub(r"\barea( of| on| in)?\b", "", read_header(title).words)

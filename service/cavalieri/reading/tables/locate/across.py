@@ -1,6 +1,7 @@
 """Tells whether a table's sections run across its columns, and which row names them."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from cavalieri.common.cures import giving
@@ -46,10 +47,10 @@ class _Candidate(NamedTuple):
         return steps_in(section_in_title(title) or 0.0 for title in self.titles)
 
     @property
-    def areas(self) -> list[list[float]]:
+    def areas(self) -> Iterator[list[float]]:
         rows = (row[len(self.labels) :][: len(self.titles)] for row in self.below)
         numbers = (either_mark([split_unit(cell)[0] for cell in row]) for row in rows)
-        return [[n for n in row if n is not None] for row in numbers]
+        return ([n for n in row if n is not None] for row in numbers)
 
     @property
     def names(self) -> list[str]:
