@@ -6,11 +6,11 @@ The names in `__all__` are the public Python API. The modules below this one are
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from cavalieri.common.errors import InputError
 from cavalieri.version import __version__
 
 # Each of these is loaded on first use, so that a command pays only for what it needs.
 _MODULES = {
+    "common.errors": ("InputError",),
     "functions.design": ("design_plan", "design_specimens", "design_variance"),
     "functions.estimate": ("estimate", "estimate_batch"),
     "functions.grid": ("design_grid",),
@@ -21,6 +21,7 @@ _MODULES = {
 }
 
 if TYPE_CHECKING:
+    from cavalieri.common.errors import InputError
     from cavalieri.functions.design import design_plan, design_specimens, design_variance
     from cavalieri.functions.estimate import estimate, estimate_batch
     from cavalieri.functions.grid import design_grid

@@ -130,12 +130,18 @@ def _completed(result: dict[str, Any], stack: TableStack, accept: list[str]) -> 
             "error": [f | {"msg": reworded(f["msg"], in_table)} for f in result["error"]]
         }
     warnings = {
-        w["code"]: w | {"message": reworded(w["message"], in_table)} for w in result["warnings"]
+        w["code"]: w | {"message": reworded(w["message"], in_table)} if _has_other_words(w) else w
+        for w in result["warnings"]
     }
     for doubt in stack.doubts:
         before = warnings.get(doubt.code, {}).get("message", "")
         warnings[doubt.code] = doubt.notice() | {"message": joined([before, doubt.message])}
     return result | {"warnings": accepting(warnings.values(), accept)}
+
+
+def _has_other_words(warning: Mapping[str, Any]) -> bool:
+    """Tell whether it names a section or a field that a table knows by another name."""
+    return "section" in warning or any(name in warning["message"] for name in _OPTIONS)
 
 
 def _labels(stack: TableStack) -> Labels:

@@ -215,6 +215,12 @@ class Table:
         """Whether it has QuPath's columns for objects, so that blanks and letter case are meant."""
         return any(column.has(Cue.EXPORTED) for column in self.columns)
 
+    @cached_property
+    def without_cells(self) -> "Table":
+        """A table that can still say where a cell stood, once the cells' memory is freed."""
+        columns = [replace(column, cells=(), scales=None) for column in self.all_columns]
+        return replace(self, sheet=Sheet([]), columns=columns, ignored=())
+
     @property
     def has_results(self) -> bool:
         """Whether it has a column of volumes, as a summary does."""

@@ -172,7 +172,9 @@ def _stack(
         named,
         places=series.placed.positions,
         values=series.values,
-        origins=Origins(layout.table, cells, sections, series.placed),
+        origins=Origins(
+            layout.table.without_cells, cells.column.number, cells.rows, sections, series.placed
+        ),
         closed_ends="slabs" if layout.lengths and not layout.lengths.are_gaps else "none",
         noise_variances=series.variances,
         spacing=series.placed.spacing,

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 from cavalieri.common.messages import Name, say
-from cavalieri.reading.tables.stacks.grouping import Cells
 from cavalieri.reading.tables.stacks.numbering import Placed
 from cavalieri.reading.tables.stacks.summing import SummedRows
 from cavalieri.reading.tables.table import Table
@@ -15,7 +14,8 @@ class Origins:
     """Gives "row 7" for a section's index. Few are ever asked for, so none is worded before."""
 
     table: Table
-    cells: Cells
+    column_number: int
+    rows: list[int]
     sections: SummedRows
     placed: Placed
 
@@ -27,10 +27,11 @@ class Origins:
             return self._cell(rows[own] or 0)
         before = next((k for k in reversed(rows[: own + 1]) if k is not None), None)
         if before is None:
-            return say("a section without a row before {}", self._cell(self.cells.rows[0]))
+            return say("a section without a row before {}", self._cell(self.rows[0]))
         return say("a section without a row after {}", self._cell(before))
 
     def _cell(self, k: int) -> str:
-        row, column = self.table.cell(k, self.cells.column)
+        areas = next(c for c in self.table.columns if c.number == self.column_number)
+        row, column = self.table.cell(k, areas)
         inside = self.table.files[k] if self.table.files else column if self.table.turned else None
         return say("row {} of {}", row, Name(inside)) if inside else say("row {}", row)

@@ -74,12 +74,13 @@ def gather(
     high = last if options.closed_ends in ("high", "both") else inf
     order = sorted([*own, *(place for place in padded if low < place < high)])
     variances = _variances(layout, layout.errors, cells, places) if layout.errors else None
+    rows = cells.rows
     return SummedRows(
         order,
         [own.get(place, 0.0) for place in order],
         None if variances is None else [variances.get(place, 0.0) for place in order],
         doubts,
-        lambda: list(map({places[k]: k for k in reversed(cells.rows)}.get, order)),
+        lambda: list(map({places[k]: k for k in reversed(rows)}.get, order)),
     )
 
 
