@@ -4,7 +4,6 @@ The thresholds lie between what real objects do and what a zero, a tenth or a te
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
 from math import prod, sqrt
 from statistics import median
 
@@ -27,14 +26,9 @@ def find_slips(values: Sequence[float], noise: Sequence[float] | None) -> list[i
 
     `values` are in order of position, and `noise` has their variances if those are known.
     """
-    steep = [
-        k
-        for k, (before, value) in enumerate(pairwise(values[:-1]), 1)
-        if before > FROM_EACH * value or value > FROM_EACH * before
-    ]
     found = [
         k
-        for k in steep
+        for k in range(1, len(values) - 1)
         if values[k - 1] > FROM_EACH * values[k] < values[k + 1]
         or values[k - 1] < values[k] / FROM_EACH > values[k + 1]
         or (not values[k] and values[k - 1] and neighbours(values, k)[1])
