@@ -111,3 +111,11 @@ def test_the_command(capsys):
     assert "needs 17 specimens per condition" in capsys.readouterr().out
     assert main(["plan", "--shape", "ball", "--difference", "0.1"]) == 1
     assert "--shape" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("sd_ratio", [None, 1.3])
+def test_the_power_of_a_huge_effect_continues_that_of_a_large_one(sd_ratio):
+    limit = 300 * (1 if sd_ratio is None else hypot(1, sd_ratio) / 2**0.5)
+    below, above = (power_of(2, limit * share, 1e-5, sd_ratio) for share in (0.99999, 1.00001))
+    assert 0.01 < below < 0.99
+    assert above == pytest.approx(below, abs=1e-4)

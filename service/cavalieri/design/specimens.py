@@ -6,11 +6,13 @@ from math import sqrt
 from typing import Any
 
 import numpy as np
-from scipy.special import betaincinv, nctdtr, stdtrit
+from scipy.special import betaincinv, chdtr, nctdtr, stdtrit
 
 from cavalieri.estimation.rules import gauss_rule
 
 MOST_SPECIMENS = 1_000_000
+# Beyond this noncentrality the difference is as good as exact, and SciPy's series can take minutes.
+_EXACT_SHIFT = 300
 
 
 def power_of(specimens: int, effect: float, alpha: float, sd_ratio: float | None = None) -> float:
@@ -33,6 +35,8 @@ def power_of(specimens: int, effect: float, alpha: float, sd_ratio: float | None
         freedom = each * (control + other) ** 2 / (control**2 + other**2)
         scale = np.sqrt(2 * (control + other) / (1 + sd_ratio**2))
     critical = -stdtrit(freedom, alpha / 2) * scale
+    if abs(shift) > _EXACT_SHIFT:
+        return min(float(weights @ chdtr(2 * each, 2 * each * (shift / critical) ** 2)), 1.0)
     # SciPy gives NaN for some tails that are as good as 0.
     below_upper, below_lower = np.nan_to_num(nctdtr(2 * each, shift, [critical, -critical]))
     return min(float(weights @ (1 - below_upper + below_lower)), 1.0)
