@@ -45,7 +45,12 @@ def affine(steps):
 
 CALIBRATED = {
     "ImageJ": (imagej_tiff(BOXES), "um", "ImageJ"),
-    "ImageJ's escaped unit": (imagej_tiff(BOXES, unit="\\u00B5m"), "um", "ImageJ"),
+    # Put in afterwards, since newer versions of tifffile would escape the backslash.
+    "ImageJ's escaped unit": (
+        imagej_tiff(BOXES, unit="unknown").replace(b"unit=unknown", rb"unit=\u00B5m"),
+        "um",
+        "ImageJ",
+    ),
     "ImageJ's one page for all": (imagej_tiff(BOXES, truncate=True), "um", "ImageJ"),
     "ImageJ with one channel": (imagej_tiff(BOXES[:, None], 2, 0.5, "nm", "ZCYX"), "nm", "ImageJ"),
     "OME": (tiff(BOXES, ome=True, metadata=OME), "um", "OME"),
