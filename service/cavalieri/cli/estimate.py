@@ -17,12 +17,12 @@ from cavalieri.presentation.export import Row, named_results, result_rows, to_cs
 from cavalieri.presentation.printing.text import printable
 from cavalieri.presentation.saving import check_report_name, write_report
 from cavalieri.presentation.short_table import short_csv
-from cavalieri.reading.disk import distinct, find_files, load
+from cavalieri.reading.disk import distinct, find_files, load_named
 from cavalieri.reading.files.kinds import AnyFile
-from cavalieri.reading.tables.cells import Source
 from cavalieri.schemas.file_options import FileOptions
 from cavalieri.schemas.segmentation_options import SegmentationOptions
 from cavalieri.schemas.table_options import TableOptions
+from cavalieri.study.specimens import grouped
 
 Reply = dict[str, Any]
 _OF_TABLES = [name for name in TableOptions.model_fields if name not in FileOptions.model_fields]
@@ -115,7 +115,7 @@ class _Job:
         files = []
         for path in paths:
             try:
-                files.append(Source(path, sys.stdin.buffer.read()) if path == "-" else load(path))
+                files.append(load_named(path))
             except OSError as error:
                 message = say("Cannot read the file: {}.", error.strerror)
                 self.fail([path], InputError.at([], message, "no_file").detail)
@@ -177,13 +177,13 @@ def _apart(
     replies = [(file.name, own) for file in files if (own := job.estimate([file], alone))]
     if not replies:
         return None
-    pooled = [(name, _as_in_study(name, own, joint)) for name, own in replies]
     if as_table:
-        print(each_file([(printable(name), own) for name, own in pooled], joint, options))
+        shown = [(printable(name), own) for name, own in _as_in_study(replies, joint)]
+        print(each_file(shown, joint, options))
     elif arguments.format == "json":
         terminal.write_json([{"file": printable(name)} | own for name, own in replies])
     else:
-        sys.stdout.buffer.write(to_csv(_with_conditions(pooled, joint)))
+        sys.stdout.buffer.write(to_csv(_with_conditions(_as_in_study(replies, joint), joint)))
     if not joint and (arguments.report or options.control):
         job.fail(["all files together"], refusal)
     elif not joint and as_table:
@@ -197,10 +197,17 @@ def _is_one_whole(joint: Reply, may_be_sections: bool) -> bool:
     return has_key or (may_be_sections and not all(stack["file"] for stack in joint["stacks"]))
 
 
-def _as_in_study(name: str, own: Reply, joint: Reply | None) -> Reply:
-    """Return a file's reply with the study's error bars, unless the study has other volumes."""
-    pairs = named_results(joint) if joint else ()
-    pooled = [result for stack, result in pairs if stack["file"] == name]
+def _as_in_study(replies: list[tuple[str, Reply]], joint: Reply | None) -> list[tuple[str, Reply]]:
+    """Return each file's reply with the error bars that the study gives its stacks."""
+    by_file = grouped(named_results(joint) if joint else (), lambda pair: pair[0]["file"])
+    return [
+        (name, _with_results(own, [result for _, result in by_file.get(name, ())]))
+        for name, own in replies
+    ]
+
+
+def _with_results(own: Reply, pooled: list[Row]) -> Reply:
+    """Return a reply with the study's results under its own ids, unless their volumes differ."""
     if list(map(_measured, pooled)) != list(map(_measured, own["results"])):
         return own
     both = zip(pooled, own["results"], strict=True)

@@ -1,6 +1,5 @@
 """Reads the pilots of `cavalieri plan` from tables, label images or outlines."""
 
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,9 +13,8 @@ from cavalieri.operations.files import is_segmentation, options_for, read_files
 from cavalieri.operations.plan_pilots import chosen_region, pilots_of
 from cavalieri.operations.tables import estimate_content
 from cavalieri.presentation.export import named_results
-from cavalieri.reading.disk import distinct, find_files, load
+from cavalieri.reading.disk import distinct, find_files, load_named
 from cavalieri.reading.files.kinds import AnyFile
-from cavalieri.reading.tables.cells import Source
 from cavalieri.schemas.base import Notice
 
 READING = (
@@ -91,7 +89,7 @@ def read_pilots(
 
 def _load(path: str) -> AnyFile:
     try:
-        return Source(path, sys.stdin.buffer.read()) if path == "-" else load(path)
+        return load_named(path)
     except OSError as error:
         message = say("Cannot read {}: {}.", Name(path), error.strerror)
         raise InputError.at([], message, "no_file") from None

@@ -3,12 +3,11 @@
 import sys
 from argparse import Namespace, _ActionsContainer
 from collections.abc import Collection, Sequence
-from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_json
 
-from cavalieri.common.errors import Detail, InputError, describe
+from cavalieri.common.errors import Detail, describe
 from cavalieri.common.messages import Option, Part
 from cavalieri.presentation.numbers import percent, rounded
 from cavalieri.presentation.printing.text import TextPrinter, columns, printable
@@ -83,13 +82,6 @@ def explain(detail: Sequence[Detail]) -> str:
             fault = {**fault, "loc": [name]}
         parts.append(in_flags(describe(fault)))
     return " ".join(parts)
-
-
-def read_file(name: str) -> bytes:
-    try:
-        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-    except OSError as error:
-        raise InputError.at([], f"Cannot read the file: {error.strerror}.", "no_file") from None
 
 
 def complain(message: str) -> None:

@@ -4,6 +4,7 @@ import glob
 import os
 import re
 import stat
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -68,6 +69,11 @@ def load(path: str) -> AnyFile:
         if file.seekable() and shows_segmentation(path, head):
             return Segmentation(path, Path(path))
         return Source(path, head + file.read())
+
+
+def load_named(path: str) -> AnyFile:
+    """Return the file that a command names, where "-" stands for standard input."""
+    return Source(path, sys.stdin.buffer.read()) if path == "-" else load(path)
 
 
 def distinct(paths: Iterable[str]) -> list[str]:

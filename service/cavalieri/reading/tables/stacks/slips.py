@@ -1,7 +1,6 @@
 """Doubts distances that were probably given wrongly, as the numbering and the shape show."""
 
 from collections.abc import Collection, Iterator
-from itertools import pairwise
 from math import isclose, sqrt
 from statistics import median
 
@@ -11,6 +10,7 @@ from cavalieri.common.messages import Measure, Name, say
 from cavalieri.common.units import Quantity, parse_unit
 from cavalieri.reading.doubts import Doubt
 from cavalieri.reading.tables.asking import ignoring
+from cavalieri.reading.tables.patterns import steps_in
 from cavalieri.reading.tables.record import Layout
 from cavalieri.reading.tables.stacks.stack import TableStack
 
@@ -59,7 +59,7 @@ def check_distances(
 
 def _check_positions(layout: Layout, stack: TableStack, spacing: float) -> Iterator[Doubt]:
     """Doubt a column of positions that no option names, where they contradict the spacing."""
-    gaps, column = [b - a for a, b in pairwise(stack.places)], layout.axis.column
+    gaps, column = steps_in(stack.places), layout.axis.column
     if column and gaps and not 1 / _OTHER_SPACING < median(gaps) / spacing < _OTHER_SPACING:
         message = say(
             "{} was taken as the sections' positions, which puts them {} apart and not {}. If it "
